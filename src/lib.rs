@@ -1,0 +1,1 @@
+//! Verified numerics on (0, ∞).
