@@ -1,0 +1,217 @@
+//! Elementary functions of balls.
+//!
+//! A narrow ball takes the value at its midpoint and a bound on the slope. A wide one takes the
+//! values at its ends. `docs/arithmetic.md` derives the slopes.
+
+use std::cmp::Ordering;
+
+use rug::Float;
+use rug::float::{Constant, Round};
+
+use super::Ball;
+use crate::arith::enclosure::Sealed;
+use crate::arith::{Enclosure, Mag};
+
+/// A correctly rounded function of MPFR, applied in place.
+type Rounded = fn(&mut Float, Round) -> Ordering;
+
+/// A ball is narrow when its radius is this many bits below the scale on which the slope changes.
+const NARROW: i64 = 16;
+
+/// Beyond 2 to this power, reducing the argument of a sine costs too much.
+const LARGEST_ANGLE: i32 = 1 << 19;
+
+impl Ball {
+    fn at_midpoint(&self, function: Rounded) -> Self {
+        let mut mid = self.mid.clone();
+        let outcome = function(&mut mid, Round::Nearest);
+        let rad = Mag::rounding(&mid, outcome);
+        Self::from_parts(mid, rad)
+    }
+
+    /// The image under an increasing function. An end outside its domain gives NaN or an infinity,
+    /// and so an indeterminate ball.
+    fn at_ends(&self, function: Rounded) -> Self {
+        let (mut lo, mut hi) = (self.lower(), self.upper());
+        function(&mut lo, Round::Down);
+        function(&mut hi, Round::Up);
+        Self::spanning(&lo, &hi, self.precision())
+    }
+
+    /// The image under an increasing function. Where the ball is narrow against `scale`, `slope`
+    /// bounds the derivative on it, given the value at the midpoint.
+    fn increasing(&self, function: Rounded, scale: Mag, slope: impl FnOnce(&Self) -> Mag) -> Self {
+        if !self.is_finite() {
+            self.clone()
+        } else if self.rad.is_zero() {
+            self.at_midpoint(function)
+        } else if self.rad.scaled(NARROW) < scale {
+            let value = self.at_midpoint(function);
+            let spread = slope(&value) * self.rad;
+            value.widened(spread)
+        } else {
+            self.at_ends(function)
+        }
+    }
+
+    /// At least e^(2r) for the radius r ≤ ½.
+    fn growth(&self) -> Mag {
+        Mag::ONE + self.rad.scaled(2)
+    }
+
+    /// The sine or cosine, whose derivative on the ball is at most `slope`.
+    fn wave(&self, function: Rounded, slope: Mag) -> Self {
+        if !self.is_finite() {
+            return self.clone();
+        }
+        let whole = Self::around_zero(Mag::ONE, self.precision());
+        if self.rad > Mag::pow2(1) || self.mid.get_exp().is_some_and(|e| e > LARGEST_ANGLE) {
+            return whole;
+        }
+        let value = self.at_midpoint(function).widened(slope * self.rad);
+        if self.rad.scaled(NARROW) < Mag::ONE {
+            return value;
+        }
+        value.intersect(&whole).unwrap_or(whole)
+    }
+}
+
+impl Sealed for Ball {}
+
+impl Enclosure for Ball {
+    fn from_f64(x: f64, precision: u32) -> Self {
+        Self::rounded(x, precision)
+    }
+
+    fn from_ball(ball: &Ball) -> Self {
+        ball.clone()
+    }
+
+    fn to_ball(&self) -> Ball {
+        self.clone()
+    }
+
+    fn pi(precision: u32) -> Self {
+        Self::rounded(Constant::Pi, precision)
+    }
+
+    fn precision(&self) -> u32 {
+        self.mid.prec()
+    }
+
+    fn is_finite(&self) -> bool {
+        self.rad.is_finite()
+    }
+
+    fn bounds(&self) -> (f64, f64) {
+        (
+            self.lower().to_f64_round(Round::Down),
+            self.upper().to_f64_round(Round::Up),
+        )
+    }
+
+    fn is_positive(&self) -> bool {
+        self.mid > self.radius()
+    }
+
+    fn is_negative(&self) -> bool {
+        self.mid < -self.radius()
+    }
+
+    fn hull(&self, other: &Self) -> Self {
+        let (lo, hi) = (
+            self.lower().min(&other.lower()),
+            self.upper().max(&other.upper()),
+        );
+        Self::spanning(&lo, &hi, self.precision().max(other.precision()))
+    }
+
+    fn abs(&self) -> Self {
+        if self.mig().is_zero() {
+            let hi = self.upper().abs().max(&self.lower().abs());
+            return Self::spanning(&Float::new(53), &hi, self.precision());
+        }
+        Self {
+            mid: self.mid.clone().abs(),
+            rad: self.rad,
+        }
+    }
+
+    fn sqr(&self) -> Self {
+        let size = self.abs();
+        size.increasing(Float::square_round, size.mig(), |_| size.mag().scaled(1))
+    }
+
+    fn sqrt(&self) -> Self {
+        // 1/(2√x) = √x/(2x).
+        let least = self.mig();
+        self.increasing(Float::sqrt_round, least, |_| {
+            self.mag().sqrt().over(least).scaled(-1)
+        })
+    }
+
+    fn exp(&self) -> Self {
+        let value = self.increasing(Float::exp_round, Mag::ONE, |y| y.mag() * self.growth());
+        // After an underflow the ends keep the result from reaching below 0.
+        if value.is_finite() && value.mig().is_zero() {
+            self.at_ends(Float::exp_round)
+        } else {
+            value
+        }
+    }
+
+    fn exp_m1(&self) -> Self {
+        self.increasing(Float::exp_m1_round, Mag::ONE, |y| {
+            (y + 1.0).mag() * self.growth()
+        })
+    }
+
+    fn ln(&self) -> Self {
+        let least = self.mig();
+        self.increasing(Float::ln_round, least, |_| Mag::ONE.over(least))
+    }
+
+    fn ln_1p(&self) -> Self {
+        let least = (self + 1.0).mig();
+        self.increasing(Float::ln_1p_round, least, |_| Mag::ONE.over(least))
+    }
+
+    fn sin(&self) -> Self {
+        self.wave(Float::sin_round, Mag::ONE)
+    }
+
+    fn cos(&self) -> Self {
+        self.wave(Float::cos_round, self.mag().min(Mag::ONE))
+    }
+
+    fn atan(&self) -> Self {
+        let scale = self.mig().max(Mag::ONE);
+        self.increasing(Float::atan_round, scale, |_| {
+            Mag::ONE.over(scale).over(scale)
+        })
+    }
+
+    fn sinh(&self) -> Self {
+        self.increasing(Float::sinh_round, Mag::ONE, |y| {
+            (y.mag() + Mag::ONE) * self.growth()
+        })
+    }
+
+    fn cosh(&self) -> Self {
+        let tanh = self.mag().min(Mag::ONE);
+        self.abs().increasing(Float::cosh_round, Mag::ONE, |y| {
+            y.mag() * self.growth() * tanh
+        })
+    }
+
+    fn tanh(&self) -> Self {
+        self.increasing(Float::tanh_round, Mag::ONE, |y| {
+            (y * y - 1.0).mag() * self.growth()
+        })
+    }
+
+    fn asinh(&self) -> Self {
+        let scale = self.mig().max(Mag::ONE);
+        self.increasing(Float::asinh_round, scale, |_| Mag::ONE.over(scale))
+    }
+}

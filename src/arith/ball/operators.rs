@@ -1,0 +1,166 @@
+//! The four operations on balls. `docs/arithmetic.md` derives the radii.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_traits::{Inv, One, Zero};
+use rug::Float;
+use rug::float::Round;
+use rug::ops::{AddAssignRound, DivAssignRound, MulAssignRound, SubAssignRound};
+
+use super::Ball;
+use crate::arith::Mag;
+
+impl Ball {
+    /// Changes the midpoint in place, at the larger precision. `spread` is the new radius before
+    /// rounding.
+    fn updated(
+        mut self,
+        other: &Self,
+        spread: Mag,
+        operation: impl FnOnce(&mut Float, &Float) -> Ordering,
+    ) -> Self {
+        if self.mid.prec() < other.mid.prec() {
+            self.mid.set_prec(other.mid.prec());
+        }
+        let outcome = operation(&mut self.mid, &other.mid);
+        let rad = spread + Mag::rounding(&self.mid, outcome);
+        Self::from_parts(self.mid, rad)
+    }
+}
+
+impl Add<&Ball> for Ball {
+    type Output = Self;
+
+    fn add(self, other: &Self) -> Self {
+        let spread = self.rad + other.rad;
+        self.updated(other, spread, |a, b| a.add_assign_round(b, Round::Nearest))
+    }
+}
+
+impl Sub<&Ball> for Ball {
+    type Output = Self;
+
+    fn sub(self, other: &Self) -> Self {
+        let spread = self.rad + other.rad;
+        self.updated(other, spread, |a, b| a.sub_assign_round(b, Round::Nearest))
+    }
+}
+
+impl Mul<&Ball> for Ball {
+    type Output = Self;
+
+    fn mul(self, other: &Self) -> Self {
+        let spread = Mag::of(&self.mid) * other.rad + other.mag() * self.rad;
+        self.updated(other, spread, |a, b| a.mul_assign_round(b, Round::Nearest))
+    }
+}
+
+impl Div<&Ball> for Ball {
+    type Output = Self;
+
+    fn div(self, other: &Self) -> Self {
+        // |x/y − a/b| ≤ (r + |a/b|·s)/(|b| − s), for |x − a| ≤ r and |y − b| ≤ s < |b|.
+        let quotient = Mag::of(&self.mid).over(Mag::lower_of(&other.mid));
+        let spread = (self.rad + quotient * other.rad).over(other.mig());
+        self.updated(other, spread, |a, b| a.div_assign_round(b, Round::Nearest))
+    }
+}
+
+/// Derives an operator's other forms from the one above.
+macro_rules! forward {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator for Ball {
+            type Output = Ball;
+
+            fn $method(self, other: Ball) -> Ball {
+                self.$method(&other)
+            }
+        }
+
+        impl $operator<&Ball> for &Ball {
+            type Output = Ball;
+
+            fn $method(self, other: &Ball) -> Ball {
+                self.clone().$method(other)
+            }
+        }
+
+        impl $operator<Ball> for &Ball {
+            type Output = Ball;
+
+            fn $method(self, other: Ball) -> Ball {
+                self.clone().$method(&other)
+            }
+        }
+
+        impl $operator<f64> for Ball {
+            type Output = Ball;
+
+            fn $method(self, other: f64) -> Ball {
+                self.$method(&Ball::from(Float::with_val(53, other)))
+            }
+        }
+
+        impl $operator<f64> for &Ball {
+            type Output = Ball;
+
+            fn $method(self, other: f64) -> Ball {
+                self.clone().$method(other)
+            }
+        }
+    )*};
+}
+
+forward!(Add add, Sub sub, Mul mul, Div div);
+
+impl Neg for Ball {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self {
+            mid: -self.mid,
+            rad: self.rad,
+        }
+    }
+}
+
+impl Neg for &Ball {
+    type Output = Ball;
+
+    fn neg(self) -> Ball {
+        -self.clone()
+    }
+}
+
+impl Inv for Ball {
+    type Output = Self;
+
+    fn inv(self) -> Self {
+        if self.rad.scaled(4) < self.mig() || self.mig().is_zero() {
+            return Self::one() / self;
+        }
+        // The ends keep a wide ball's inverse on one side of 0.
+        let (mut lo, mut hi) = (self.upper(), self.lower());
+        lo.recip_round(Round::Down);
+        hi.recip_round(Round::Up);
+        Self::spanning(&lo, &hi, self.mid.prec())
+    }
+}
+
+impl Zero for Ball {
+    fn zero() -> Self {
+        Float::new(53).into()
+    }
+
+    /// Whether it is exactly 0.
+    fn is_zero(&self) -> bool {
+        self.mid.is_zero() && self.rad.is_zero()
+    }
+}
+
+impl One for Ball {
+    fn one() -> Self {
+        Float::with_val(53, 1).into()
+    }
+}

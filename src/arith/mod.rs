@@ -1,0 +1,15 @@
+//! Arithmetic that never loses a point: enclosures, exact constants and decimal output.
+
+mod ball;
+mod decimal;
+mod elementary;
+mod enclosure;
+mod mag;
+mod real;
+
+pub use ball::Ball;
+pub use decimal::decimal;
+pub(crate) use elementary::Elementary;
+pub use enclosure::Enclosure;
+pub(crate) use mag::Mag;
+pub use real::Real;
