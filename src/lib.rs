@@ -6,3 +6,4 @@ mod arith;
 pub use rug;
 
 pub use arith::{Ball, Enclosure, Real, decimal};
+pub mod rows;

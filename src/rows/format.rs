@@ -1,0 +1,131 @@
+//! How a column was printed, and so how far its entries were rounded.
+
+use rug::Rational;
+
+use super::Number;
+use super::cell::power;
+
+/// The format of a column, inferred from all its entries.
+///
+/// `%.10f` rounds at a fixed place. `%.4e` rounds to a fixed number of digits, and so does `%g`,
+/// which then drops trailing zeros. The inference covers all three at once: the column shows its
+/// finest place and its most digits, and an entry was rounded at the coarser of the two.
+///
+/// ```
+/// use certsinc::rows::{Cell, Format};
+///
+/// let cells = ["0.5", "1.23457e-05"].map(|text| Cell::parse(text, 1).unwrap());
+/// let format: Format = cells.iter().filter_map(Cell::number).collect();
+/// // The column has six digits, so 0.5 stands for 0.500000.
+/// assert_eq!(format.unit(cells[0].number().unwrap()).to_string(), "1/1000000");
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Format {
+    decimal: Option<Extent>,
+    binary: Option<Extent>,
+}
+
+/// What the entries in one radix show.
+#[derive(Clone, Debug)]
+struct Extent {
+    entries: u64,
+    with_exponent: u64,
+    finest_place: i32,
+    coarsest_place: i32,
+    most_digits: u32,
+    /// Zeros do not count here.
+    fewest_digits: u32,
+    /// The most digits without the trailing zeros of whole numbers, and how many entries have them.
+    longest: (u32, u64),
+}
+
+impl Format {
+    /// Takes one more entry into account.
+    pub fn observe(&mut self, number: &Number) {
+        let slot = match number.radix {
+            10 => &mut self.decimal,
+            _ => &mut self.binary,
+        };
+        let extent = slot.get_or_insert(Extent {
+            entries: 0,
+            with_exponent: 0,
+            finest_place: i32::MAX,
+            coarsest_place: i32::MIN,
+            most_digits: 0,
+            fewest_digits: u32::MAX,
+            longest: (0, 0),
+        });
+        extent.entries += 1;
+        extent.with_exponent += u64::from(number.has_exponent);
+        extent.finest_place = extent.finest_place.min(number.last_place);
+        extent.coarsest_place = extent.coarsest_place.max(number.last_place);
+        extent.most_digits = extent.most_digits.max(number.digits);
+        if number.digits == 0 {
+            return;
+        }
+        extent.fewest_digits = extent.fewest_digits.min(number.digits);
+        let length = if number.has_exponent || !number.mantissa.is_divisible_u(10) {
+            number.digits
+        } else {
+            number.digits - number.mantissa.clone().remove_factor(&10.into()).1
+        };
+        if length > extent.longest.0 {
+            extent.longest = (length, 0);
+        }
+        extent.longest.1 += u64::from(length == extent.longest.0);
+    }
+
+    /// One unit in the last place that the column prints, at the size of `number`.
+    pub fn unit(&self, number: &Number) -> Rational {
+        let extent = match number.radix {
+            10 => &self.decimal,
+            _ => &self.binary,
+        };
+        let place = extent.as_ref().map_or(number.last_place, |extent| {
+            if number.digits == 0 {
+                return extent.finest_place;
+            }
+            let dropped = extent.most_digits.saturating_sub(number.digits);
+            (number.last_place - dropped as i32).max(extent.finest_place)
+        });
+        power(number.radix, place)
+    }
+
+    /// The most significant digits that a decimal entry has.
+    pub fn digits(&self) -> u32 {
+        self.decimal.as_ref().map_or(0, |extent| extent.most_digits)
+    }
+
+    /// The number of decimals, if every entry has that many and no exponent, as under `%.10f`.
+    pub fn decimals(&self) -> Option<u32> {
+        let extent = self.decimal.as_ref()?;
+        (extent.with_exponent == 0 && extent.finest_place == extent.coarsest_place)
+            .then_some(extent.finest_place.unsigned_abs())
+    }
+
+    /// Whether the entries look chosen rather than rounded: hexadecimal floats, or short entries
+    /// in no fixed format, such as `0.001`, `0.5`, `2`, `7.25`.
+    ///
+    /// Short means three digits at most. Four or five count too, unless most entries have just
+    /// that many, as under `%.4g`.
+    pub fn is_exact(&self) -> bool {
+        let Some(extent) = &self.decimal else {
+            return true;
+        };
+        let fixed = self.decimals().is_some_and(|decimals| decimals > 0);
+        let scientific = extent.with_exponent == extent.entries
+            && extent.fewest_digits == extent.most_digits
+            && extent.most_digits > 1;
+        let (length, count) = extent.longest;
+        let short = length <= 3 || length <= 5 && 2 * count <= extent.entries;
+        short && !fixed && !scientific
+    }
+}
+
+impl<'a> FromIterator<&'a Number> for Format {
+    fn from_iter<I: IntoIterator<Item = &'a Number>>(numbers: I) -> Self {
+        let mut format = Self::default();
+        numbers.into_iter().for_each(|n| format.observe(n));
+        format
+    }
+}

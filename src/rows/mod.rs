@@ -1,0 +1,161 @@
+//! Tables of numbers, as people save them.
+//!
+//! A [`Reader`] streams the rows of a text table in bounded memory. It finds the encoding, the
+//! separator and the header by itself, keeps every digit, and drops no row: a cell without a finite
+//! number is handed on as such, and a table that can be read in two ways is an [`Error`] that names
+//! the line. `docs/files.md` lists the forms that it takes.
+//!
+//! ```
+//! use certsinc::rows::{Column, Reader};
+//!
+//! let file = "Run 7\n\nValue;T\n1,5D-3;0,25\nNaN;2\n";
+//! let rows = Reader::new(file.as_bytes(), &[Column::T, Column::VALUE])?;
+//! let rows = rows.collect::<Result<Vec<_>, _>>()?;
+//! assert_eq!(rows[0].cells[1].to_string(), "1.5e-3");
+//! assert_eq!((rows[1].line, rows[1].cells[1].number()), (5, None));
+//! # Ok::<(), certsinc::rows::Error>(())
+//! ```
+
+mod cell;
+mod error;
+mod format;
+mod header;
+mod layout;
+mod lines;
+mod marks;
+mod split;
+
+use std::io::Read;
+
+pub use cell::{Cell, Number};
+pub use error::Error;
+pub use format::Format;
+pub use header::Column;
+use layout::Layout;
+use lines::{Line, Lines};
+use marks::Marks;
+
+/// The longest line, in bytes.
+pub const MAX_LINE_BYTES: usize = 1 << 18;
+/// The largest exponent that a number may be written with, of either sign.
+pub const MAX_EXPONENT: u32 = 100_000;
+
+/// The layout is inferred from this many lines, or from as many as fill [`INSPECTED_BYTES`].
+const INSPECTED_LINES: usize = 1000;
+const INSPECTED_BYTES: usize = 1 << 21;
+
+/// One row of a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// Its line in the file, from 1.
+    pub line: u64,
+    /// A cell for each column that was asked for, in that order. An absent column gives empty cells.
+    pub cells: Vec<Cell>,
+}
+
+/// The rows of a table, one at a time. It ends at the first error.
+pub struct Reader<R> {
+    inspected: std::vec::IntoIter<Line>,
+    lines: Lines<R>,
+    layout: Layout,
+    marks: Marks,
+    failed: bool,
+}
+
+impl<R: Read> Reader<R> {
+    /// Inspects the start of `input`, and finds the `columns` by header name or else by position.
+    ///
+    /// # Errors
+    /// If the input fails or is not text, has no rows, lacks a required column, or is ambiguous.
+    pub fn new(input: R, columns: &[Column]) -> Result<Self, Error> {
+        let mut lines = Lines::new(input)?;
+        let mut inspected = inspect(&mut lines)?;
+        let layout = Layout::infer(&inspected, columns)?;
+        inspected.drain(..layout.first_row);
+        let mut marks = Marks::new(columns.len());
+        for line in inspected.iter().filter(|line| !line.is_comment) {
+            let cells = layout.separator.split(&line.text);
+            for (column, cell) in wanted(&layout, &cells).enumerate() {
+                marks.observe(column, cell);
+            }
+        }
+        Ok(Self {
+            inspected: inspected.into_iter(),
+            lines,
+            layout,
+            marks,
+            failed: false,
+        })
+    }
+
+    /// Whether the table has the column that was asked for at this index.
+    pub fn has(&self, column: usize) -> bool {
+        self.layout.places.get(column).is_some_and(Option::is_some)
+    }
+
+    fn next_row(&mut self) -> Result<Option<Row>, Error> {
+        loop {
+            let line = match self.inspected.next() {
+                Some(line) => line,
+                None => match self.lines.next()? {
+                    Some(line) => line,
+                    None => return Ok(None),
+                },
+            };
+            if line.is_comment || self.layout.repeats_header(&line) {
+                continue;
+            }
+            let texts = self.layout.separator.split(&line.text);
+            if texts.iter().all(|text| text.is_empty()) {
+                continue;
+            }
+            let line = line.number;
+            self.layout.check_width(&texts, line)?;
+            let read = |(column, text)| {
+                self.marks.observe(column, text);
+                self.marks.check(column, text, line)?;
+                Cell::parse(text, line)
+            };
+            let cells = wanted(&self.layout, &texts).enumerate().map(read);
+            let cells = cells.collect::<Result<_, _>>()?;
+            return Ok(Some(Row { line, cells }));
+        }
+    }
+}
+
+impl<R: Read> Iterator for Reader<R> {
+    type Item = Result<Row, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.failed {
+            return None;
+        }
+        let row = self.next_row();
+        self.failed = row.is_err();
+        row.transpose()
+    }
+}
+
+/// The first lines. Of a run of comments only the last few are kept, since one may be the header.
+fn inspect<R: Read>(lines: &mut Lines<R>) -> Result<Vec<Line>, Error> {
+    const KEPT_COMMENTS: usize = 4;
+    let mut kept: Vec<Line> = Vec::new();
+    let mut bytes = 0;
+    while kept.len() < INSPECTED_LINES && bytes < INSPECTED_BYTES {
+        let Some(line) = lines.next()? else { break };
+        bytes += line.text.len();
+        kept.push(line);
+        let run = kept.iter().rev().take_while(|line| line.is_comment).count();
+        if run > KEPT_COMMENTS {
+            bytes -= kept.remove(kept.len() - run).text.len();
+        }
+    }
+    Ok(kept)
+}
+
+/// The texts of the wanted cells.
+fn wanted<'a>(layout: &'a Layout, cells: &'a [&str]) -> impl Iterator<Item = &'a str> {
+    let cell = |place: &Option<usize>| place.and_then(|at| cells.get(at).copied());
+    layout.places.iter().map(move |p| cell(p).unwrap_or(""))
+}
