@@ -4,6 +4,7 @@ mod ball;
 mod decimal;
 mod elementary;
 mod enclosure;
+mod interval;
 mod mag;
 mod real;
 
@@ -11,5 +12,6 @@ pub use ball::Ball;
 pub use decimal::decimal;
 pub(crate) use elementary::Elementary;
 pub use enclosure::Enclosure;
+pub use interval::Interval;
 pub(crate) use mag::Mag;
 pub use real::Real;
