@@ -23,7 +23,13 @@ use super::cell::power;
 pub struct Format {
     decimal: Option<Extent>,
     binary: Option<Extent>,
+    /// The decimal entries without an exponent, and with one. A spreadsheet fills a cell's width,
+    /// and so gives the two kinds different numbers of digits.
+    notations: [Option<Extent>; 2],
 }
+
+/// This many entries in one notation show that notation's format by themselves.
+const TELLING_ENTRIES: u64 = 5;
 
 /// What the entries in one radix show.
 #[derive(Clone, Debug)]
@@ -39,14 +45,9 @@ struct Extent {
     longest: (u32, u64),
 }
 
-impl Format {
-    /// Takes one more entry into account.
-    pub fn observe(&mut self, number: &Number) {
-        let slot = match number.radix {
-            10 => &mut self.decimal,
-            _ => &mut self.binary,
-        };
-        let extent = slot.get_or_insert(Extent {
+impl Extent {
+    fn observe(slot: &mut Option<Self>, number: &Number) {
+        let extent = slot.get_or_insert(Self {
             entries: 0,
             with_exponent: 0,
             finest_place: i32::MAX,
@@ -74,10 +75,28 @@ impl Format {
         }
         extent.longest.1 += u64::from(length == extent.longest.0);
     }
+}
+
+impl Format {
+    /// Takes one more entry into account.
+    pub fn observe(&mut self, number: &Number) {
+        if number.radix == 10 {
+            Extent::observe(&mut self.decimal, number);
+            Extent::observe(
+                &mut self.notations[usize::from(number.has_exponent)],
+                number,
+            );
+        } else {
+            Extent::observe(&mut self.binary, number);
+        }
+    }
 
     /// One unit in the last place that the column prints, at the size of `number`.
     pub fn unit(&self, number: &Number) -> Rational {
+        let notation = &self.notations[usize::from(number.has_exponent)];
+        let telling = |extent: &Extent| extent.entries >= TELLING_ENTRIES;
         let extent = match number.radix {
+            10 if number.digits > 0 && notation.as_ref().is_some_and(telling) => notation,
             10 => &self.decimal,
             _ => &self.binary,
         };

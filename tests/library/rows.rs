@@ -193,6 +193,12 @@ fn a_column_shows_where_it_was_rounded() {
         ("0.1234567 2e-07 0.0", "1e-7 1e-7 1e-7", false),
         ("0.001 0.5 7.25 1000000", "1e-3 1e-3 1e-3 1", true),
         ("1.414 22.63 0.5 0.7071", "1e-3 1e-2 1e-4 1e-4", false),
+        // A spreadsheet's general format.
+        (
+            "1.234567891 1.2E-05 1.23456E-06 2.34567E-07 3.45678E-08 4.56789E-12",
+            "1e-9 1e-10 1e-11",
+            false,
+        ),
         ("0x1.8p0 0x1.004p-4", "0x1p-12 0x1p-16", true),
     ] {
         let numbers: Vec<Number> = column.split(' ').map(number).collect();
