@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use rug::Float;
 use rug::float::{Constant, Round};
 
-use super::Ball;
+use super::{Ball, ascending};
 use crate::arith::enclosure::Sealed;
 use crate::arith::{Enclosure, Mag};
 
@@ -119,10 +119,8 @@ impl Enclosure for Ball {
     }
 
     fn hull(&self, other: &Self) -> Self {
-        let (lo, hi) = (
-            self.lower().min(&other.lower()),
-            self.upper().max(&other.upper()),
-        );
+        let [lo, _] = ascending(self.lower(), other.lower());
+        let [_, hi] = ascending(self.upper(), other.upper());
         Self::spanning(&lo, &hi, self.precision().max(other.precision()))
     }
 

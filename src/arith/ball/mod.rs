@@ -36,6 +36,11 @@ fn usable(bits: u32) -> u32 {
     bits.clamp(53, 1 << 26)
 }
 
+/// The two in order. `Float::min` and `Float::max` would round to the precision of the first.
+fn ascending(a: Float, b: Float) -> [Float; 2] {
+    if a <= b { [a, b] } else { [b, a] }
+}
+
 impl Ball {
     /// The numbers within |`radius`| of `midpoint`. If either is not finite, it is indeterminate.
     pub fn new(midpoint: Float, radius: &Float) -> Self {
@@ -174,10 +179,8 @@ impl Ball {
         if !wide.rad.is_finite() || wide.contains(narrow) {
             return Some(narrow.clone());
         }
-        let (lo, hi) = (
-            self.lower().max(&other.lower()),
-            self.upper().min(&other.upper()),
-        );
+        let [_, lo] = ascending(self.lower(), other.lower());
+        let [hi, _] = ascending(self.upper(), other.upper());
         let common = Self::spanning(&lo, &hi, self.mid.prec().max(other.mid.prec()));
         Some(if common.rad < narrow.rad {
             common
