@@ -7,6 +7,8 @@ mod enclosure;
 mod interval;
 mod mag;
 mod real;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub use ball::Ball;
 pub use decimal::decimal;

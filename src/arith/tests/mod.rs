@@ -1,0 +1,17 @@
+//! Tests of the types that are private to the crate.
+
+mod ball;
+mod mag;
+mod real;
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// A seeded run of `count` cases.
+pub(crate) fn cases(count: u32) -> Config {
+    Config {
+        cases: count,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
