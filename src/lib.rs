@@ -1,11 +1,20 @@
 //! Verified numerics on (0, ∞).
 
+mod approx;
 mod arith;
+mod error;
 mod formula;
+mod paper;
+mod prove;
+pub mod rows;
+mod theory;
 
 /// The release of rug whose types appear in this crate's interface.
 pub use rug;
 
-pub mod rows;
+pub use approx::{Approximant, Builder, Point, Value};
 pub use arith::{Ball, Enclosure, Interval, Real, decimal};
-pub use formula::SyntaxError;
+pub use error::{Error, ErrorKind, Result};
+pub use formula::{Formula, SyntaxError, ToReal};
+pub use paper::Example;
+pub use theory::{Bound, Ends, Function, Grid, Hypotheses, Map, Status};

@@ -83,7 +83,10 @@ impl<E: Enclosure> Complex<E> {
     }
 
     pub(crate) fn sqr(&self) -> Self {
-        Self::new(self.re.sqr() - self.im.sqr(), self.re.clone() * &self.im * 2.0)
+        Self::new(
+            self.re.sqr() - self.im.sqr(),
+            self.re.clone() * &self.im * 2.0,
+        )
     }
 
     pub(crate) fn inv(&self) -> Self {
@@ -117,7 +120,10 @@ impl<E: Enclosure> Complex<E> {
             return self.exp() + -1.0;
         }
         let versine = (self.im.clone() * 0.5).sin().sqr() * 2.0;
-        Self::new(self.re.exp_m1() * self.im.cos() - versine, self.re.exp() * self.im.sin())
+        Self::new(
+            self.re.exp_m1() * self.im.cos() - versine,
+            self.re.exp() * self.im.sin(),
+        )
     }
 
     pub(crate) fn ln(&self) -> Self {
@@ -129,7 +135,10 @@ impl<E: Enclosure> Complex<E> {
         if !self.is_small() {
             return sum.ln();
         }
-        Self::new((self.norm() + self.re.clone() * 2.0).ln_1p() * 0.5, sum.arg())
+        Self::new(
+            (self.norm() + self.re.clone() * 2.0).ln_1p() * 0.5,
+            sum.arg(),
+        )
     }
 
     pub(crate) fn sqrt(&self) -> Self {
@@ -144,11 +153,17 @@ impl<E: Enclosure> Complex<E> {
     }
 
     pub(crate) fn sinh(&self) -> Self {
-        Self::new(self.re.sinh() * self.im.cos(), self.re.cosh() * self.im.sin())
+        Self::new(
+            self.re.sinh() * self.im.cos(),
+            self.re.cosh() * self.im.sin(),
+        )
     }
 
     pub(crate) fn cosh(&self) -> Self {
-        Self::new(self.re.cosh() * self.im.cos(), self.re.sinh() * self.im.sin())
+        Self::new(
+            self.re.cosh() * self.im.cos(),
+            self.re.sinh() * self.im.sin(),
+        )
     }
 
     pub(crate) fn tanh(&self) -> Self {
@@ -172,7 +187,11 @@ impl<E: Enclosure> Complex<E> {
         }
         let turned = self.clone().times_i();
         let root = (turned.clone() + 1.0).sqrt() * &(-turned + 1.0).sqrt();
-        if self.is_small() { (self.sqr() / &(root + 1.0) + self).ln_1p() } else { (root + self).ln() }
+        if self.is_small() {
+            (self.sqr() / &(root + 1.0) + self).ln_1p()
+        } else {
+            (root + self).ln()
+        }
     }
 
     /// Encloses `function` on the box. `abs` means ±z, where Re z keeps one sign.
@@ -235,7 +254,10 @@ impl<E: Enclosure> Mul<&Self> for Complex<E> {
 impl<E: Enclosure> Div<&Self> for Complex<E> {
     type Output = Self;
 
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "a quotient is a product with the inverse")]
+    #[expect(
+        clippy::suspicious_arithmetic_impl,
+        reason = "a quotient is a product with the inverse"
+    )]
     fn div(self, other: &Self) -> Self {
         self * &other.inv()
     }

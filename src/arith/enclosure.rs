@@ -5,10 +5,15 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{Inv, One, Zero};
 
-use super::Ball;
+use super::{Ball, Interval, Real};
 
 /// Keeps [`Enclosure`] closed to other crates, so that it can gain methods.
-pub trait Sealed {}
+pub trait Sealed {
+    /// Encloses an exact constant.
+    fn from_real(x: &Real, precision: u32) -> Self;
+    /// Encloses an interval.
+    fn from_interval(x: Interval) -> Self;
+}
 
 /// A set of real numbers with arithmetic that never loses a member.
 ///

@@ -1,16 +1,19 @@
 //! Arithmetic that never loses a point: enclosures, exact constants and decimal output.
 
 mod ball;
+mod complex;
 mod decimal;
 mod elementary;
 mod enclosure;
 mod interval;
+mod logarithms;
 mod mag;
 mod real;
 #[cfg(test)]
 pub(crate) mod tests;
 
 pub use ball::Ball;
+pub(crate) use complex::Complex;
 pub use decimal::decimal;
 pub(crate) use elementary::Elementary;
 pub use enclosure::Enclosure;

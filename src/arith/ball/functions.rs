@@ -10,7 +10,7 @@ use rug::float::{Constant, Round};
 
 use super::{Ball, ascending};
 use crate::arith::enclosure::Sealed;
-use crate::arith::{Enclosure, Mag};
+use crate::arith::{Enclosure, Interval, Mag, Real};
 
 /// A correctly rounded function of MPFR, applied in place.
 type Rounded = fn(&mut Float, Round) -> Ordering;
@@ -76,7 +76,15 @@ impl Ball {
     }
 }
 
-impl Sealed for Ball {}
+impl Sealed for Ball {
+    fn from_real(x: &Real, precision: u32) -> Self {
+        x.to_ball(precision)
+    }
+
+    fn from_interval(x: Interval) -> Self {
+        x.to_ball()
+    }
+}
 
 impl Enclosure for Ball {
     fn from_f64(x: f64, precision: u32) -> Self {

@@ -167,7 +167,15 @@ impl From<f64> for Interval {
     }
 }
 
-impl Sealed for Interval {}
+impl Sealed for Interval {
+    fn from_real(x: &crate::arith::Real, _precision: u32) -> Self {
+        x.to_interval()
+    }
+
+    fn from_interval(x: Self) -> Self {
+        x
+    }
+}
 
 impl Enclosure for Interval {
     #[inline]

@@ -6,11 +6,12 @@ mod functions;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::ops::{Add, Mul, Neg, Sub};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
-use super::{Ball, Elementary, Enclosure};
+use super::{Ball, Elementary, Enclosure, Interval};
 
 /// A product is multiplied out only while it has at most this many nodes.
 const LARGEST_EXPANSION: usize = 400;
@@ -43,6 +44,7 @@ struct Polynomial {
     size: usize,
     /// The last enclosure, which depends on its precision alone.
     cache: Mutex<Option<Ball>>,
+    interval: OnceLock<Interval>,
 }
 
 /// Atoms and their whole powers, none of them 0. An atom with a negative power is not 0.
@@ -117,6 +119,7 @@ impl Real {
             terms,
             size,
             cache: Mutex::new(None),
+            interval: OnceLock::new(),
         }))
     }
 
@@ -140,6 +143,20 @@ impl Real {
     /// Exactly `x`, or `None` if it is not finite.
     pub fn from_f64(x: f64) -> Option<Self> {
         Rational::from_f64(x).map(Self::from)
+    }
+
+    /// A decimal of at most `digits` digits that is at most `x`, or `None` if `x` is not finite.
+    pub(crate) fn short_below(x: f64, digits: usize) -> Option<Self> {
+        Self::short(&Float::with_val(53, x), digits, Round::Down)
+    }
+
+    /// `x` rounded to a decimal of at most `digits` digits, or `None` if it is not finite.
+    pub(crate) fn short(x: &Float, digits: usize, round: Round) -> Option<Self> {
+        let (negative, figures, exponent) = x.to_sign_string_exp_round(10, Some(digits), round);
+        let whole = Self::from(Rational::from(figures.parse::<Integer>().ok()?));
+        let size =
+            &whole * &Self::from(10).pow(&(exponent.unwrap_or(0) - figures.len() as i32).into())?;
+        Some(if negative { -&size } else { size })
     }
 
     /// The number, if it is written as a rational.
@@ -198,7 +215,15 @@ impl Real {
 
     /// An enclosure in either back end.
     pub(crate) fn to<E: Enclosure>(&self, precision: u32) -> E {
-        E::from_ball(&self.to_ball(precision))
+        E::from_real(self, precision)
+    }
+
+    /// An enclosure in binary64.
+    pub(crate) fn to_interval(&self) -> Interval {
+        *self
+            .0
+            .interval
+            .get_or_init(|| Interval::from_ball(&self.to_ball(64)))
     }
 
     /// What arithmetic at `precision` gives.

@@ -1,0 +1,262 @@
+//! From a function and a request to an approximant.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::Approximant;
+use crate::arith::{Ball, Mag};
+use crate::error::{Error, Result};
+use crate::formula::ToReal;
+use crate::prove::{self, FormulaProbe};
+use crate::theory::{
+    Bound, Function, Grid, Hypotheses, Map, Probe, Purpose, Sampler, Sizes, Strip, Tolerance,
+    check_precision, place, plan_reach, plan_step,
+};
+
+/// The memory that an approximant may take unless the caller says otherwise.
+const DEFAULT_MEMORY: u64 = 1 << 30;
+
+/// The settings for an [`Approximant`]. With none, it has 12 digits under `log1p`.
+#[must_use]
+pub struct Builder<'a> {
+    function: &'a dyn Function,
+    map: Option<Map>,
+    hypotheses: Option<Hypotheses>,
+    n: Option<u64>,
+    tolerance: Option<Result<Tolerance>>,
+    precision: Option<u32>,
+    bound: Option<Bound>,
+    memory: u64,
+    progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(function: &'a dyn Function) -> Self {
+        Self {
+            function,
+            map: None,
+            hypotheses: None,
+            n: None,
+            tolerance: None,
+            precision: None,
+            bound: None,
+            memory: DEFAULT_MEMORY,
+            progress: None,
+        }
+    }
+
+    /// The map. Hypotheses that are given bring their own.
+    pub fn map(self, map: Map) -> Self {
+        Self {
+            map: Some(map),
+            ..self
+        }
+    }
+
+    /// The constants. Without them, an example uses its published ones and a formula is proved.
+    pub fn hypotheses(self, hypotheses: Hypotheses) -> Self {
+        Self {
+            hypotheses: Some(hypotheses),
+            ..self
+        }
+    }
+
+    /// Uses the theorem's grid for this n.
+    pub fn n(self, n: u64) -> Self {
+        Self { n: Some(n), ..self }
+    }
+
+    /// Asks for a radius of at most 10^−`digits` at every point, everything included.
+    pub fn digits(self, digits: u32) -> Self {
+        Self {
+            tolerance: Some(Tolerance::digits(digits)),
+            ..self
+        }
+    }
+
+    /// Asks for a radius of at most `tolerance` at every point, everything included.
+    pub fn tolerance(self, tolerance: impl ToReal) -> Self {
+        Self {
+            tolerance: Some(tolerance.to_real().and_then(|x| Tolerance::new(&x))),
+            ..self
+        }
+    }
+
+    /// Fixes the working precision. Up to 53 bits means binary64. By default it is chosen, and
+    /// raised for a point that needs it.
+    pub fn precision(self, bits: u32) -> Self {
+        Self {
+            precision: Some(bits),
+            ..self
+        }
+    }
+
+    /// The error bound: by default the theorem's if n is given, and otherwise the sharp one.
+    pub fn bound(self, bound: Bound) -> Self {
+        Self {
+            bound: Some(bound),
+            ..self
+        }
+    }
+
+    /// Refuses to build if the samples would take more than `bytes`. The default is 1 GiB.
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self {
+            memory: bytes,
+            ..self
+        }
+    }
+
+    /// Calls `report(done, total)` after each sample, from any thread.
+    pub fn progress(self, report: &'a (dyn Fn(usize, usize) + Sync)) -> Self {
+        Self {
+            progress: Some(report),
+            ..self
+        }
+    }
+
+    /// Proves what is missing, chooses the grid and takes the samples.
+    ///
+    /// # Errors
+    /// If a setting is out of range, no proof is found, a sample fails or contradicts the
+    /// constants, the tolerance cannot be met as asked, or the memory limit would be passed.
+    pub fn build(mut self) -> Result<Approximant> {
+        let tolerance = match (self.tolerance.take(), self.n) {
+            (None, None) => Some(Tolerance::digits(Tolerance::DEFAULT_DIGITS)?),
+            (tolerance, _) => tolerance.transpose()?,
+        };
+        let precision = self.precision.map(check_precision).transpose()?;
+        let hypotheses = prove::settle(
+            self.function,
+            self.map,
+            self.hypotheses.take(),
+            Purpose::Values,
+        )?;
+        hypotheses.require_vanishing()?;
+        let (grid, bound) = self.grid(&hypotheses, tolerance)?;
+        if !bound.is_finite() {
+            return Err(Error::Limit(
+                "the error bound overflows; use smaller constants".to_owned(),
+            ));
+        }
+        let slack = tolerance.map(|tolerance| tolerance.radius().sub_lower(bound));
+        if let (Some(tolerance), Some(Mag::ZERO)) = (tolerance, slack) {
+            return Err(Error::Tolerance(format!(
+                "the error bound at this n exceeds the tolerance {tolerance}; raise n, or leave it out"
+            )));
+        }
+        let size = Mag::exp(hypotheses.ln_k());
+        let unit = size
+            .min(Mag::ONE)
+            .scaled(-i64::from(precision.unwrap_or(53)) - 5);
+        let target = match (slack, precision) {
+            (Some(slack), None) => slack.scaled(-8),
+            (Some(slack), Some(_)) => slack.scaled(-8).min(unit),
+            (None, Some(_)) => unit,
+            (None, None) => bound.scaled(-36).min(unit),
+        };
+        self.check_memory(&grid, size.log2() - target.log2())?;
+        let samples = self.samples(&hypotheses, &grid, target, slack)?;
+        Approximant::assemble(hypotheses, grid, samples, bound, precision, tolerance)
+    }
+
+    /// The grid and its error bound.
+    fn grid(&self, hypotheses: &Hypotheses, tolerance: Option<Tolerance>) -> Result<(Grid, Mag)> {
+        let kind = self.bound.unwrap_or(if self.n.is_some() {
+            Bound::Theorem
+        } else {
+            Bound::Sharp
+        });
+        let target = tolerance.map_or(Mag::ONE, Tolerance::for_method);
+        if kind == Bound::Theorem {
+            let grid = Grid::theorem(
+                hypotheses,
+                self.n.map_or_else(|| hypotheses.least_n(target), Ok)?,
+            )?;
+            return grid.theorem_error(hypotheses).map(|bound| (grid, bound));
+        }
+        let probe = self
+            .function
+            .formula()
+            .map(|formula| FormulaProbe::new(formula, hypotheses));
+        let strip = Strip::measure(
+            hypotheses,
+            Purpose::Values,
+            probe.as_ref().map(|probe| probe as &dyn Probe),
+        );
+        let grid = match self.n {
+            Some(n) => Grid::theorem(hypotheses, n)?,
+            None => plan_step(hypotheses, Purpose::Values, &strip, target)?,
+        };
+        // Only a formula is cheap enough to look at where it will not be used.
+        let sampler = Sampler::new(self.function, hypotheses, &grid);
+        let size = |k: i64| sampler.size(k);
+        let sizes = probe.is_some().then_some(&size as Sizes);
+        if self.n.is_some() {
+            self.check_memory(&grid, 64.0)?;
+            return Ok((grid.clone(), grid.sharp_error(hypotheses, &strip, sizes)?));
+        }
+        let (longest, _) = plan_reach(hypotheses, Purpose::Values, &strip, &grid, target, None)?;
+        self.check_memory(&longest, -target.log2())?;
+        plan_reach(hypotheses, Purpose::Values, &strip, &grid, target, sizes)
+    }
+
+    fn check_memory(&self, grid: &Grid, bits: f64) -> Result<()> {
+        // A ball and its limbs, and the copy that the sum keeps.
+        let bytes = grid.samples() as f64 * (bits.max(64.0) / 4.0 + 128.0);
+        if bytes <= self.memory as f64 {
+            return Ok(());
+        }
+        let mebibytes = |bytes: f64| (bytes / f64::from(1 << 20)).ceil();
+        Err(Error::Limit(format!(
+            "{} samples would take about {} MiB, and the memory limit is {} MiB; ask for fewer digits or a smaller n",
+            grid.samples(),
+            mebibytes(bytes),
+            mebibytes(self.memory as f64),
+        )))
+    }
+
+    /// All samples, with radii near `target`. One that takes much of the `slack` is an error.
+    fn samples(
+        &self,
+        hypotheses: &Hypotheses,
+        grid: &Grid,
+        target: Mag,
+        slack: Option<Mag>,
+    ) -> Result<Vec<Ball>> {
+        let sampler = Sampler::new(self.function, hypotheses, grid);
+        let (done, first_failure) = (AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
+        let take = |k: i64| {
+            let value = sampler.sample(k, target)?.value;
+            if slack.is_some_and(|slack| value.rad() > slack.scaled(-4)) {
+                return Err(Error::Tolerance(format!(
+                    "the sample at node {k} (t = {}) stays too wide for the tolerance: {value}; ask for fewer digits",
+                    place(grid, k)
+                )));
+            }
+            if let Some(report) = self.progress {
+                report(done.fetch_add(1, Ordering::Relaxed) + 1, grid.samples());
+            }
+            Ok(value)
+        };
+        // Nodes after a failure are skipped and those before it are not, so that the failure
+        // reported is the first, whatever the threads did.
+        let outcomes: Vec<Option<Result<Ball, Box<Error>>>> = (0..grid.samples())
+            .into_par_iter()
+            .map(|i| {
+                (i < first_failure.load(Ordering::Relaxed)).then(|| {
+                    take(grid.indices().start() + i as i64).map_err(|error| {
+                        first_failure.fetch_min(i, Ordering::Relaxed);
+                        Box::new(error)
+                    })
+                })
+            })
+            .collect();
+        outcomes
+            .into_iter()
+            .flatten()
+            .collect::<Result<_, _>>()
+            .map_err(|error| *error)
+    }
+}

@@ -1,0 +1,12 @@
+//! The approximant: building it, and evaluating it.
+
+mod approximant;
+mod builder;
+mod point;
+mod sum;
+mod value;
+
+pub use approximant::Approximant;
+pub use builder::Builder;
+pub use point::Point;
+pub use value::Value;

@@ -1,0 +1,143 @@
+//! Evaluation of a formula over any kind of number.
+
+use std::fmt;
+
+use super::{Expr, Node};
+use crate::arith::{Elementary, Enclosure, Real};
+
+/// Why an operation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    /// A denominator may vanish.
+    Pole,
+    /// An argument may meet a branch cut, or the kink of `abs`.
+    Cut,
+    /// An argument certainly lies outside the real domain.
+    NotReal,
+    /// A value is too large for the arithmetic.
+    Overflow,
+    /// No rule covers the case.
+    NoRule,
+}
+
+/// A fault, and the subformula at whose root it arose.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) struct Failure {
+    pub(crate) fault: Fault,
+    pub(crate) at: Expr,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let whole = self.at.excerpt();
+        match (self.fault, self.at.node()) {
+            (Fault::Pole, Node::Div(_, below) | Node::Power(below, _)) => {
+                write!(f, "the denominator {} may vanish", below.excerpt())
+            }
+            (Fault::Pole, _) => write!(f, "{whole} may have a pole"),
+            (Fault::Cut, Node::Call(Elementary::Abs, _)) => write!(f, "{whole} may have a kink"),
+            (Fault::Cut, _) => write!(f, "{whole} may meet its branch cut"),
+            (Fault::NotReal, _) => write!(f, "{whole} is not real"),
+            (Fault::Overflow, _) => write!(f, "{whole} is too large to enclose"),
+            (Fault::NoRule, _) => write!(f, "no rule bounds {whole}"),
+        }
+    }
+}
+
+/// A kind of number on which formulas can run: enclosures, complex boxes, series.
+pub(crate) trait Algebra {
+    type Value;
+
+    fn constant(&self, x: &Real) -> Self::Value;
+    fn variable(&self) -> Self::Value;
+    fn neg(&self, a: Self::Value) -> Self::Value;
+    fn add(&self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Fault>;
+    fn mul(&self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Fault>;
+    fn div(&self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Fault>;
+    /// A whole power, which has no cut.
+    fn powi(&self, a: Self::Value, n: i32) -> Result<Self::Value, Fault>;
+    fn pow(&self, a: Self::Value, y: &Real) -> Result<Self::Value, Fault>;
+    fn call(&self, function: Elementary, a: Self::Value) -> Result<Self::Value, Fault>;
+}
+
+impl Expr {
+    /// The value in `algebra`.
+    pub(crate) fn evaluate<A: Algebra>(&self, algebra: &A) -> Result<A::Value, Failure> {
+        let of = |part: &Self| part.evaluate(algebra);
+        match self.node() {
+            Node::Constant(x) => Ok(algebra.constant(x)),
+            Node::Variable => Ok(algebra.variable()),
+            Node::Neg(a) => Ok(algebra.neg(of(a)?)),
+            Node::Add(a, b) => algebra.add(of(a)?, of(b)?),
+            Node::Sub(a, b) => algebra.add(of(a)?, algebra.neg(of(b)?)),
+            Node::Mul(a, b) => algebra.mul(of(a)?, of(b)?),
+            Node::Div(a, b) => algebra.div(of(a)?, of(b)?),
+            Node::Power(a, y) => match y.to_i32() {
+                Some(n) => algebra.powi(of(a)?, n),
+                None => algebra.pow(of(a)?, y),
+            },
+            Node::Call(function, a) => algebra.call(*function, of(a)?),
+        }
+        .map_err(|fault| Failure {
+            fault,
+            at: self.clone(),
+        })
+    }
+
+    /// The value at a real `t`. It is indeterminate where `t` or the precision is too coarse to
+    /// tell, and an error only where the formula is certainly not real.
+    pub(crate) fn at<E: Enclosure>(&self, t: &E) -> Result<E, Failure> {
+        self.evaluate(&OnAxis(t))
+    }
+}
+
+/// Real enclosures, with this value of t.
+struct OnAxis<'a, E>(&'a E);
+
+impl<E: Enclosure> Algebra for OnAxis<'_, E> {
+    type Value = E;
+
+    fn constant(&self, x: &Real) -> E {
+        x.to(self.0.precision())
+    }
+
+    fn variable(&self) -> E {
+        self.0.clone()
+    }
+
+    fn neg(&self, a: E) -> E {
+        -a
+    }
+
+    fn add(&self, a: E, b: E) -> Result<E, Fault> {
+        Ok(a + b)
+    }
+
+    fn mul(&self, a: E, b: E) -> Result<E, Fault> {
+        Ok(a * b)
+    }
+
+    fn div(&self, a: E, b: E) -> Result<E, Fault> {
+        Ok(a / b)
+    }
+
+    fn powi(&self, a: E, n: i32) -> Result<E, Fault> {
+        Ok(a.powi(n))
+    }
+
+    fn pow(&self, a: E, y: &Real) -> Result<E, Fault> {
+        if a.is_negative() {
+            Err(Fault::NotReal)
+        } else {
+            Ok(a.pow(&self.constant(y)))
+        }
+    }
+
+    fn call(&self, function: Elementary, a: E) -> Result<E, Fault> {
+        match function {
+            Elementary::Log | Elementary::Sqrt if a.is_negative() => Err(Fault::NotReal),
+            Elementary::Log1p if (a.clone() + 1.0).is_negative() => Err(Fault::NotReal),
+            _ => Ok(function.of(&a)),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Choosing a grid for a tolerance, and bounding the error of a given one.
+
+use std::fmt;
+
+use super::grid::too_many_nodes;
+use super::{Grid, Hypotheses, Purpose, Sizes, Strip, Tolerance, Truncation};
+use crate::arith::Mag;
+use crate::error::{Error, Result};
+use crate::formula::ToReal;
+
+/// Which error bound an approximant carries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bound {
+    /// The paper's C√n·e^(−√(πdμn)), on the paper's grid.
+    Theorem,
+    /// The same two error terms, computed for this function and for any grid.
+    Sharp,
+}
+
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Theorem => "theorem",
+            Self::Sharp => "sharp",
+        })
+    }
+}
+
+/// The step for which the discretization takes half of `target`, as a grid with no nodes yet.
+pub(crate) fn plan_step(
+    hypotheses: &Hypotheses,
+    purpose: Purpose,
+    strip: &Strip,
+    target: Mag,
+) -> Result<Grid> {
+    let step = strip
+        .step_for(purpose, target.scaled(-1))
+        .ok_or_else(too_many_nodes)?;
+    Grid::with_step(hypotheses, step, 0, 0)
+}
+
+/// The shortest grid with the step of `bare` whose error is about `target` or less, and that error.
+pub(crate) fn plan_reach(
+    hypotheses: &Hypotheses,
+    purpose: Purpose,
+    strip: &Strip,
+    bare: &Grid,
+    target: Mag,
+    sizes: Option<Sizes>,
+) -> Result<(Grid, Mag)> {
+    let discretization = strip.error(purpose, bare.step());
+    let truncation = Truncation::new(hypotheses, purpose, bare.step(), sizes);
+    let (left, right, omitted) = truncation.plan(target.sub_lower(discretization))?;
+    Ok((
+        Grid::with_step(hypotheses, bare.step().clone(), left, right)?,
+        discretization + omitted,
+    ))
+}
+
+impl Grid {
+    /// The grid that meets `tolerance` with the fewest samples that the constants alone allow.
+    /// The same inputs give the same grid.
+    ///
+    /// # Errors
+    /// If the tolerance is not positive, α ≤ 0, or the grid would pass 10⁸ nodes on a side.
+    pub fn plan(hypotheses: &Hypotheses, tolerance: impl ToReal, bound: Bound) -> Result<Self> {
+        hypotheses.require_vanishing()?;
+        let target = Tolerance::new(&tolerance.to_real()?)?.for_method();
+        if bound == Bound::Theorem {
+            return Self::theorem(hypotheses, hypotheses.least_n(target)?);
+        }
+        let strip = Strip::measure(hypotheses, Purpose::Values, None);
+        let bare = plan_step(hypotheses, Purpose::Values, &strip, target)?;
+        Ok(plan_reach(hypotheses, Purpose::Values, &strip, &bare, target, None)?.0)
+    }
+
+    /// The theorem's bound, if this is the theorem's grid for the hypotheses.
+    pub(crate) fn theorem_error(&self, hypotheses: &Hypotheses) -> Result<Mag> {
+        match self.n() {
+            Some(n) if Self::theorem(hypotheses, n)? == *self => Ok(hypotheses.theorem_bound(n)?.mag()),
+            _ => Err(Error::Invalid(
+                "the theorem's bound holds only on the theorem's grid for these constants; use the sharp bound".to_owned(),
+            )),
+        }
+    }
+
+    /// The sharp bound on the error of the values. It is never above the theorem's.
+    pub(crate) fn sharp_error(
+        &self,
+        hypotheses: &Hypotheses,
+        strip: &Strip,
+        sizes: Option<Sizes>,
+    ) -> Result<Mag> {
+        let truncation = Truncation::new(hypotheses, Purpose::Values, self.step(), sizes);
+        let sharp = strip.error(Purpose::Values, self.step())
+            + truncation.error(self.left(), self.right())?;
+        Ok(sharp.min(self.theorem_error(hypotheses).unwrap_or(Mag::INFINITY)))
+    }
+}
