@@ -1,6 +1,11 @@
 //! Tests of the library through its public interface.
 
+mod approximant;
 mod decimals;
 mod enclosures;
+mod formulas;
+mod published;
+mod reference;
 mod rows;
 mod support;
+mod theory;

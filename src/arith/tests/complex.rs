@@ -46,14 +46,22 @@ fn check<E: Enclosure>(
         for (part, x) in [(&result.re, value.re), (&result.im, value.im)] {
             let (lo, hi) = part.bounds();
             assert!(lo <= x + slack && x - slack <= hi, "{case} misses {value}");
-            assert!(radius > 1e-9 || hi - lo <= 1e7 * radius * (1.0 + value.norm()) + slack, "{case}");
+            assert!(
+                radius > 1e-9 || hi - lo <= 1e7 * radius * (1.0 + value.norm()) + slack,
+                "{case}"
+            );
         }
     }
 }
 
 fn check_all<E: Enclosure>(z: (Complex64, f64), w: Complex64, n: i32) {
     for function in Elementary::ALL {
-        check::<E>(z, function.name(), |z| z.call(function), |z| reference(function, z));
+        check::<E>(
+            z,
+            function.name(),
+            |z| z.call(function),
+            |z| reference(function, z),
+        );
     }
     let other = square::<E>(w, 0.0);
     check::<E>(z, "+", |z| z.clone() + &other, |z| z + w);
@@ -62,7 +70,12 @@ fn check_all<E: Enclosure>(z: (Complex64, f64), w: Complex64, n: i32) {
     check::<E>(z, "/", |z| other.clone() / z, |z| w / z);
     check::<E>(z, "powi", |z| z.powi(n), |z| z.powi(n));
     check::<E>(z, "pow", |z| z.pow(&other.re), |z| z.powf(w.re));
-    check::<E>(z, "modulus", |z| Complex::real(z.abs()), |z| z.norm().into());
+    check::<E>(
+        z,
+        "modulus",
+        |z| Complex::real(z.abs()),
+        |z| z.norm().into(),
+    );
 }
 
 fn point() -> impl Strategy<Value = Complex64> {
@@ -104,7 +117,10 @@ fn check_singularities<E: Enclosure>() {
                 let result = z.call(function);
                 assert!(!result.is_finite(), "{function:?} of {z:?}");
                 for outer in Elementary::ALL {
-                    assert!(!(result.call(outer) * 0.0).is_finite(), "{outer:?} hides {function:?}");
+                    assert!(
+                        !(result.call(outer) * 0.0).is_finite(),
+                        "{outer:?} hides {function:?}"
+                    );
                 }
             }
         }

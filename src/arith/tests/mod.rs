@@ -1,6 +1,7 @@
 //! Tests of the types that are private to the crate.
 
 mod ball;
+mod complex;
 mod mag;
 mod real;
 
