@@ -8,15 +8,17 @@ use crate::arith::{Ball, Enclosure, Mag};
 /// c_j·sinc(r) + (sin(πr)/π)·Σ_{k≠j} (−1)^(k−j)·c_k/(s − k).
 pub(super) fn sinc_sum<E: Enclosure>(samples: &[E], first: i64, s: &E) -> E {
     let (lo, hi) = s.bounds();
-    if !(hi - lo < 0.25 && lo.abs() < 1e15) {
+    // Far from every node no term is near, and j = 0 serves as well as any.
+    let is_far = s.is_finite() && (lo > 1e12 || hi < -1e12);
+    if !(is_far || hi - lo < 0.25) {
         return E::from_ball(&unlocated(samples, first, &s.to_ball()));
     }
-    let j = lo.round();
+    let j = if is_far { 0.0 } else { lo.round() };
     let pi = E::pi(s.precision());
     let angle = (s.clone() - j) * &pi;
     let (mut near, mut far) = (E::zero(), E::zero());
     for (k, c) in (first..).zip(samples) {
-        if k == j as i64 {
+        if k == j as i64 && !is_far {
             near = sinc(&angle) * c;
         } else {
             let term = c.clone() / (s.clone() - k as f64);
