@@ -19,6 +19,10 @@ fn f2(t: &Float) -> Float {
     (-exponent.clone().exp_m1()).sqrt() * exponent.exp()
 }
 
+fn parse(text: &str) -> Float {
+    Float::with_val(BITS, Float::parse(text).expect("the text is a decimal"))
+}
+
 fn holds(value: &Value, truth: &Float) -> bool {
     value.enclosure().lower() <= *truth && *truth <= value.enclosure().upper()
 }
@@ -48,10 +52,11 @@ fn convergence(map: Map) -> Result<usize, Error> {
         passed &= observed <= approximant.bound();
         failures += usize::from(!passed);
         println!(
-            "{n:5} {:8} {:>10.3e} {:>10}  {}",
+            "{n:5} {:8} {:>10.3e} {:>10.3e}  {}",
             approximant.grid().samples(),
             observed.to_f64(),
-            decimal(&approximant.bound(), 4, Round::Up),
+            // Four digits, rounded up, survive the trip through binary64.
+            parse(&decimal(&approximant.bound(), 4, Round::Up)).to_f64(),
             verdict(passed)
         );
     }
@@ -72,8 +77,7 @@ fn enclosures(digits: u32) -> Result<usize, Error> {
     );
     for t in ["0.001", "0.5", "1.5", "7.25", "20"] {
         let value = approximant.eval(t)?;
-        let exact = Float::with_val(BITS, Float::parse(t).expect("t is a decimal"));
-        let passed = holds(&value, &f2(&exact)) && value.enclosure().radius() <= tolerance;
+        let passed = holds(&value, &f2(&parse(t))) && value.enclosure().radius() <= tolerance;
         failures += usize::from(!passed);
         println!("  {:<9} = {value}  {}", format!("f2({t})"), verdict(passed));
     }

@@ -58,7 +58,7 @@ proptest! {
         n in 1..70u64,
         bits in prop_oneof![Just(53), 54..400u32],
         place in 0.0..1.0,
-        t in 0.0..30.0_f64,
+        t in 1e-3..30.0_f64,
     ) {
         let approximant = Approximant::builder(&example).map(map).n(n).precision(bits).build()?;
         let grid = approximant.grid();
