@@ -18,3 +18,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use formula::{Formula, SyntaxError, ToReal};
 pub use paper::Example;
 pub use theory::{Bound, Ends, Function, Grid, Hypotheses, Map, Status};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

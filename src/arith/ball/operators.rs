@@ -41,6 +41,7 @@ impl Add<&Ball> for Ball {
 impl Sub<&Ball> for Ball {
     type Output = Self;
 
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "radii add up")]
     fn sub(self, other: &Self) -> Self {
         let spread = self.rad + other.rad;
         self.updated(other, spread, |a, b| a.sub_assign_round(b, Round::Nearest))

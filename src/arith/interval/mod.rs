@@ -17,7 +17,7 @@ use rug::Float;
 use rug::float::Round;
 
 use super::enclosure::Sealed;
-use super::{Ball, Enclosure, decimal};
+use super::{Ball, Enclosure, Real, decimal};
 use estimate::add_up;
 #[cfg(has_inari)]
 use hardware as basic;
@@ -168,7 +168,7 @@ impl From<f64> for Interval {
 }
 
 impl Sealed for Interval {
-    fn from_real(x: &crate::arith::Real, _precision: u32) -> Self {
+    fn from_real(x: &Real, _precision: u32) -> Self {
         x.to_interval()
     }
 

@@ -101,7 +101,7 @@ fn an_estimate_is_enclosed_with_its_whole_error() {
         error: 0.125,
     };
     let (lo, hi) = estimate.enclose().bounds();
-    assert!(lo <= 1.125 && lo > 1.1249 && hi >= 1.375 && hi < 1.3751);
+    assert!((1.1249..=1.125).contains(&lo) && (1.375..=1.3751).contains(&hi));
 }
 
 /// Every interval whose ends are among some awkward numbers.

@@ -1,5 +1,10 @@
 //! Exact real constants: their form, their ring operations and their enclosures.
 
+#![allow(
+    clippy::mutable_key_type,
+    reason = "the caches take no part in comparisons"
+)]
+
 mod display;
 mod functions;
 
