@@ -15,6 +15,9 @@ pub enum Error {
     /// A formula cannot be read.
     #[error(transparent)]
     Syntax(#[from] SyntaxError),
+    /// A table cannot be read.
+    #[error(transparent)]
+    Rows(#[from] crate::rows::Error),
     /// A constant is undefined or too large, or is no constant.
     #[error("{0}")]
     Constant(String),

@@ -1,0 +1,272 @@
+//! An approximant from a table of samples that another program computed.
+
+mod drift;
+mod identify;
+mod printed;
+
+use std::io::Read;
+
+use rayon::prelude::*;
+use rug::Float;
+use rug::float::Round;
+
+use super::Approximant;
+use crate::arith::{Ball, Enclosure, Mag, Real, decimal};
+use crate::error::{Error, Result};
+use crate::formula::ToReal;
+use crate::theory::{Bound, Grid, Hypotheses, Map, Tolerance, check_precision};
+use drift::Drift;
+use identify::Position;
+use printed::{Entry, Printing};
+
+/// A table of a function's values at the nodes of a [`Grid`], and the settings for making an
+/// [`Approximant`] from it.
+///
+/// The table has the columns `t`, `value` and perhaps `radius`, in any form that
+/// [`rows`](crate::rows) reads, and its rows may come in any order. `docs/samples.md` says how the
+/// rounding of values and of nodes is accounted for.
+///
+/// ```
+/// use certsinc::{Example, Grid, Map, Samples};
+///
+/// let hypotheses = Example::F2.hypotheses(Map::Log1p);
+/// let grid = Grid::theorem(&hypotheses, 100)?;
+/// let mut table = String::from("t,value\n");
+/// for k in grid.indices() {
+///     let t = grid.node(k, 64).midpoint().to_f64();
+///     table += &format!("{t:e},{:.12e}\n", t.exp_m1().sqrt() * (-1.5 * t).exp());
+/// }
+/// let (f, radii) = Samples::read(table.as_bytes())?.build(hypotheses)?;
+/// assert_eq!(f.grid().n(), Some(100));
+/// assert!(radii.values < 1.1e-13);
+/// assert!(f.eval(1.5)?.to_string().starts_with("[0.196667"));
+/// # Ok::<(), certsinc::Error>(())
+/// ```
+#[must_use]
+pub struct Samples {
+    entries: Vec<Entry>,
+    radius: Option<Result<Real>>,
+    n: Option<u64>,
+    tolerance: Option<Result<Real>>,
+    precision: Option<u32>,
+    bound: Option<Bound>,
+}
+
+/// The largest radii that went into the samples of a table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SampleRadii {
+    /// Of a value: as given, or as assumed from its printing.
+    pub values: Float,
+    /// Added to a value because its node may have been rounded.
+    pub nodes: Float,
+}
+
+impl Samples {
+    /// Reads the table.
+    ///
+    /// # Errors
+    /// If it cannot be read, a cell is not a finite number, or it has over 2,000,000 rows.
+    pub fn read(input: impl Read) -> Result<Self> {
+        Ok(Self {
+            entries: printed::read(input)?,
+            radius: None,
+            n: None,
+            tolerance: None,
+            precision: None,
+            bound: None,
+        })
+    }
+
+    /// Whether the table has a column of radii.
+    pub fn has_radii(&self) -> bool {
+        self.entries.iter().any(|entry| entry.radius.is_some())
+    }
+
+    /// Gives every value this radius, or that of its row if that is larger. With neither, a value
+    /// is taken as right to one unit in the last place that its column prints.
+    pub fn radius(mut self, radius: impl ToReal) -> Self {
+        self.radius = Some(radius.to_real());
+        self
+    }
+
+    /// Requires the rows to be the theorem's grid for this n. By default they tell their grid.
+    pub fn n(mut self, n: u64) -> Self {
+        self.n = Some(n);
+        self
+    }
+
+    /// Requires a radius of at most `tolerance` at every point, everything included.
+    pub fn tolerance(mut self, tolerance: impl ToReal) -> Self {
+        self.tolerance = Some(tolerance.to_real());
+        self
+    }
+
+    /// Fixes the working precision.
+    pub fn precision(mut self, bits: u32) -> Self {
+        self.precision = Some(bits);
+        self
+    }
+
+    /// The error bound: by default the theorem's if n is given, and otherwise the sharp one.
+    pub fn bound(mut self, bound: Bound) -> Self {
+        self.bound = Some(bound);
+        self
+    }
+
+    /// Makes the approximant. The constants count as asserted, since they are applied to numbers
+    /// whose origin is unknown.
+    ///
+    /// # Errors
+    /// If a node is missing, repeated or foreign, a sample contradicts the constants, or the
+    /// samples cannot meet the tolerance.
+    pub fn build(mut self, hypotheses: Hypotheses) -> Result<(Approximant, SampleRadii)> {
+        hypotheses.require_vanishing()?;
+        if hypotheses.ends().is_some() || *hypotheses.scale() != 1.into() {
+            return Err(Error::Invalid(
+                "a table needs constants for f itself, with no scale and nothing taken out".into(),
+            ));
+        }
+        let radius = self.radius.take().transpose()?.map(|x| given_radius(&x));
+        let wanted = self.tolerance.take().transpose()?;
+        let tolerance = wanted.as_ref().map(Tolerance::new).transpose()?;
+        let precision = self.precision.map(check_precision).transpose()?;
+        let default = self.n.map_or(Bound::Sharp, |_| Bound::Theorem);
+        let bound = self.bound.unwrap_or(default);
+
+        let table = Table::new(&self.entries, radius.transpose()?);
+        let rows = table.positions(hypotheses.map());
+        let grid = match self.n {
+            Some(n) => Grid::theorem(&hypotheses, n)?,
+            None => identify::find_grid(&hypotheses, &rows, wanted.as_ref(), bound)?,
+        };
+        let order = identify::assign(&grid, &rows)?;
+        let (samples, radii) = table.enclose(&hypotheses, &grid, &order)?;
+        let plain = Approximant::from_samples(hypotheses, grid, samples, bound)?;
+        if tolerance.is_none() && precision.is_none() {
+            return Ok((plain, radii));
+        }
+        let error = Mag::of(&plain.bound());
+        if let Some(tolerance) = tolerance {
+            check_tolerance(tolerance, error, plain.samples())?;
+        }
+        let (hypotheses, grid) = (plain.hypotheses().clone(), plain.grid().clone());
+        let samples = plain.samples().to_vec();
+        let tuned = Approximant::assemble(hypotheses, grid, samples, error, precision, tolerance)?;
+        Ok((tuned, radii))
+    }
+}
+
+fn given_radius(radius: &Real) -> Result<Mag> {
+    let ball = radius.to_ball(64);
+    if ball.is_negative() {
+        return Err(Error::out_of_range(
+            "the samples' radius",
+            radius,
+            "at least 0",
+        ));
+    }
+    Ok(ball.mag())
+}
+
+/// Refuses samples whose radii, with the error of the method, may exceed the tolerance.
+fn check_tolerance(tolerance: Tolerance, error: Mag, samples: &[Ball]) -> Result<()> {
+    // The radii r_k reach a value as Σ r_k·|S(k,h)(x)|. Here Σ S² ≤ 1 and Σ |S| ≤ 3 + log(count).
+    let radii = || samples.iter().map(Ball::rad);
+    let squares = radii().fold(Mag::ZERO, |sum, r| sum + r * r);
+    let lebesgue = Mag::from_f64(3.0 + (samples.len() as f64).ln());
+    let spread = squares
+        .sqrt()
+        .min(radii().fold(Mag::ZERO, Mag::max) * lebesgue);
+    if error + spread < tolerance.radius() {
+        return Ok(());
+    }
+    let [error, spread] = [error, spread].map(|x| decimal(&x.to_float(), 3, Round::Up));
+    Err(Error::Tolerance(format!(
+        "the samples cannot meet the tolerance {tolerance}: the grid gives up to {error}, and \
+         their radii up to {spread}; leave the tolerance out, or supply better samples"
+    )))
+}
+
+/// The rows, with what their columns show.
+struct Table<'a> {
+    entries: &'a [Entry],
+    nodes: Printing,
+    values: Printing,
+    radius: Option<Mag>,
+}
+
+impl<'a> Table<'a> {
+    fn new(entries: &'a [Entry], radius: Option<Mag>) -> Self {
+        Self {
+            entries,
+            nodes: Printing::of(entries.iter().map(|entry| &entry.t)),
+            values: Printing::of(entries.iter().map(|entry| &entry.value)),
+            radius,
+        }
+    }
+
+    fn positions(&self, map: Map) -> Vec<Position<'a>> {
+        let position = |entry: &'a Entry| {
+            let t = printed::enclose(&entry.t).with_precision(64);
+            let mut unit = self.nodes.node_unit(&entry.t);
+            if self.nodes.is_binary64 {
+                unit += printed::spacing(t.mag());
+            }
+            Position {
+                line: entry.line,
+                t: &entry.t,
+                x: map.inverse(&t).midpoint().to_f64(),
+                // Under both maps, dx/dt ≤ 1 + 1/t.
+                blur: (unit + unit.over(t.mig())).to_f64(),
+            }
+        };
+        self.entries.par_iter().map(position).collect()
+    }
+
+    fn value_radius(&self, entry: &Entry) -> Mag {
+        let given = entry.radius.into_iter().chain(self.radius).reduce(Mag::max);
+        given.unwrap_or_else(|| self.values.value_radius(&entry.value))
+    }
+
+    /// At least the distance from `node` to the point at which the entry's value was computed.
+    fn shift(&self, entry: &Entry, t: &Ball, node: &Ball) -> Mag {
+        let printing = (t - node).mag() + self.nodes.node_unit(&entry.t).scaled(-1);
+        if self.nodes.is_binary64 || self.values.is_binary64 {
+            printing + printed::spacing(t.mag()).scaled(-1)
+        } else {
+            printing
+        }
+    }
+
+    /// Enclosures of f at the exact nodes, from the entries in this order.
+    fn enclose(
+        &self,
+        hypotheses: &Hypotheses,
+        grid: &Grid,
+        order: &[usize],
+    ) -> Result<(Vec<Ball>, SampleRadii)> {
+        let drift = Drift::new(hypotheses);
+        let radii = |(i, &at): (usize, &usize)| {
+            let entry = &self.entries[at];
+            let t = printed::enclose(&entry.t);
+            let node = grid.node(grid.indices().start() + i as i64, t.precision());
+            let moved = drift.bound(&node, self.shift(entry, &t, &node));
+            (entry, self.value_radius(entry), moved)
+        };
+        let radii: Vec<_> = order.par_iter().enumerate().map(radii).collect();
+        let (mut samples, mut values, mut nodes) = (Vec::new(), Mag::ZERO, Mag::ZERO);
+        for (entry, radius, moved) in radii {
+            if !moved.is_finite() {
+                return Err(Error::Invalid(format!(
+                    "line {}: t is too coarsely rounded to stand for its node; keep its digits",
+                    entry.line
+                )));
+            }
+            samples.push(printed::enclose(&entry.value).widened(radius + moved));
+            (values, nodes) = (values.max(radius), nodes.max(moved));
+        }
+        let (values, nodes) = (values.to_float(), nodes.to_float());
+        Ok((samples, SampleRadii { values, nodes }))
+    }
+}

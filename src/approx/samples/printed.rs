@@ -1,0 +1,157 @@
+//! The rows of a samples file, and what their printing says of their accuracy.
+
+use std::io::Read;
+
+use rug::Rational;
+
+use crate::arith::{Ball, Mag};
+use crate::error::{Error, Result, excerpt};
+use crate::rows::{Column, Format, Number, Reader, Row};
+
+const MOST_ROWS: usize = 2_000_000;
+
+const RADIUS: Column = Column::optional(&[
+    "radius",
+    "radii",
+    "rad",
+    "r",
+    "error",
+    "err",
+    "uncertainty",
+    "±",
+    "+/-",
+    "+-",
+]);
+
+/// One row of the file.
+pub(super) struct Entry {
+    pub(super) line: u64,
+    pub(super) t: Number,
+    pub(super) value: Number,
+    pub(super) radius: Option<Mag>,
+}
+
+/// Reads every row. There is at least one.
+pub(super) fn read(input: impl Read) -> Result<Vec<Entry>> {
+    let reader = Reader::new(input, &[Column::T, Column::VALUE, RADIUS])?;
+    let has_radii = reader.has(2);
+    let mut entries = Vec::new();
+    for row in reader {
+        if entries.len() == MOST_ROWS {
+            return Err(Error::Limit(format!(
+                "a samples file may have at most {MOST_ROWS} rows; use a coarser grid"
+            )));
+        }
+        entries.push(Entry::of(&row?, has_radii)?);
+    }
+    Ok(entries)
+}
+
+impl Entry {
+    fn of(row: &Row, has_radius: bool) -> Result<Self> {
+        let fault = |column: usize, need: &str| {
+            let [cell, t] = [column, 0].map(|at| excerpt(&row.cells[at].to_string()));
+            let name = ["t", "the value", "the radius"][column];
+            let place = if column == 0 {
+                String::new()
+            } else {
+                format!(" at t = {t}")
+            };
+            Error::Invalid(format!(
+                "line {}: {name}{place} is {cell}; {need}",
+                row.line
+            ))
+        };
+        let number = |at: usize| {
+            row.cells[at]
+                .number()
+                .ok_or_else(|| fault(at, "give a finite number"))
+        };
+        let (t, value) = (number(0)?.clone(), number(1)?.clone());
+        if t.to_rational() <= 0 {
+            return Err(fault(
+                0,
+                "a node is above 0, so keep its exponent and its digits",
+            ));
+        }
+        let radius = has_radius
+            .then(|| number(2))
+            .transpose()?
+            .map(Number::to_rational);
+        if radius.as_ref().is_some_and(|radius| *radius < 0) {
+            return Err(fault(2, "it must be at least 0"));
+        }
+        Ok(Self {
+            line: row.line,
+            t,
+            value,
+            radius: radius.as_ref().map(size),
+        })
+    }
+}
+
+/// At least |x|.
+pub(super) fn size(x: &Rational) -> Mag {
+    Ball::rounded(x, 64).mag()
+}
+
+/// One unit in the last place of the number as it stands, whatever its column.
+fn own_unit(number: &Number) -> Rational {
+    Format::default().unit(number)
+}
+
+/// At least the spacing of binary64 numbers at this size.
+pub(super) fn spacing(size: Mag) -> Mag {
+    size.scaled(-52).max(Mag::pow2(-1074))
+}
+
+/// How a column was printed.
+pub(super) struct Printing {
+    format: Format,
+    /// Whether most entries could be binary64 numbers.
+    pub(super) is_binary64: bool,
+}
+
+impl Printing {
+    pub(super) fn of<'a>(column: impl ExactSizeIterator<Item = &'a Number> + Clone) -> Self {
+        let is_double = |number: &&Number| {
+            Rational::from_f64(number.to_f64())
+                .is_some_and(|double| (double - number.to_rational()).abs() <= own_unit(number))
+        };
+        Self {
+            is_binary64: 2 * column.clone().filter(is_double).count() > column.len(),
+            format: column.collect(),
+        }
+    }
+
+    /// The radius that a value has when none is given: one unit in the column's last place, and no
+    /// less than binary64 can hold if that is what the column prints.
+    pub(super) fn value_radius(&self, value: &Number) -> Mag {
+        let unit = size(&self.format.unit(value));
+        if self.is_binary64 {
+            unit.max(spacing(size(&value.to_rational())))
+        } else {
+            unit
+        }
+    }
+
+    /// The unit to which a node was rounded. A spreadsheet may cut one entry shorter than the rest
+    /// of its column, but a very short entry is no rounded node.
+    pub(super) fn node_unit(&self, t: &Number) -> Mag {
+        const FEWEST_DIGITS: u32 = 5;
+        size(
+            &if t.digits().is_some_and(|digits| digits >= FEWEST_DIGITS) {
+                own_unit(t)
+            } else {
+                self.format.unit(t)
+            },
+        )
+    }
+}
+
+/// Encloses the number, far more finely than it was printed.
+pub(super) fn enclose(number: &Number) -> Ball {
+    let exact = number.to_rational();
+    let printed = size(&exact).log2() - size(&own_unit(number)).log2();
+    Ball::rounded(&exact, printed.max(64.0) as u32 + 64)
+}

@@ -1,0 +1,225 @@
+//! `certsinc converge`.
+
+use std::path::PathBuf;
+
+use certsinc::rug::Float;
+use certsinc::rug::float::Round;
+use certsinc::{Approximant, Bound, Example, Hypotheses, Map, decimal};
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Outcome};
+use crate::options::{self, Constants, SomeMaps};
+use crate::output::{Format, Listing};
+use crate::progress::Progress;
+use crate::report;
+use crate::subject::{self, Subject};
+use crate::svg::{self, Axis, Panel, Style};
+
+const MOST_ROWS: u64 = 10_000;
+
+type Bounds = &'static [Bound];
+const BOUNDS: &[(&str, Bounds)] = &[
+    ("theorem", &[Bound::Theorem]),
+    ("sharp", &[Bound::Sharp]),
+    ("both", &[Bound::Theorem, Bound::Sharp]),
+];
+
+/// Tabulate the observed error and its bound against n
+#[derive(clap::Args)]
+#[command(
+    after_help = "The observed error is the largest on the paper's 201 points \
+2^-50, 2^-49.5, ..., 2^50.
+
+Examples:
+  certsinc converge f2 --map both --plot f2.svg
+  certsinc converge 't*exp(-t)' --ns 10:100:10 --bound both --format csv"
+)]
+pub struct Args {
+    #[arg(help = subject::HELP)]
+    function: String,
+    #[command(flatten)]
+    maps: SomeMaps,
+    /// The values of n
+    #[arg(
+        long,
+        short = 'n',
+        value_name = "FIRST:LAST:STEP",
+        default_value = "2:197:5"
+    )]
+    ns: String,
+    /// The error bound
+    #[arg(long, default_value = "theorem", value_parser = options::one_of(BOUNDS))]
+    bound: Bounds,
+    /// The working precision; by default enough for seven digits of the observed error
+    #[arg(long, value_name = "BITS")]
+    prec: Option<u32>,
+    /// Also draw the table as an SVG file
+    #[arg(long, value_name = "OUT.svg")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    constants: Constants,
+}
+
+struct Row {
+    map: Map,
+    n: u64,
+    observed: Float,
+    /// One for each kind that was asked for.
+    bounds: Vec<Float>,
+}
+
+pub fn run(args: &Args, format: Format) -> Outcome {
+    let subject = Subject::parse(&args.function)?;
+    let ns = parse_ns(args.ns.trim()).map_err(|failure| failure.within("--ns"))?;
+    let settle = |&map: &Map| subject.hypotheses(map, &args.constants);
+    let settled: Vec<Hypotheses> = args.maps.maps.iter().map(settle).collect::<Outcome<_>>()?;
+
+    let progress = Progress::counter("Rows", Some((ns.len() * settled.len()) as u64));
+    let mut rows = Vec::new();
+    for hypotheses in &settled {
+        // The largest n comes first, so that a limit is met before any work is done.
+        let start = rows.len();
+        for &n in ns.iter().rev() {
+            rows.push(measure(&subject, hypotheses, n, args)?);
+            progress.advance(1);
+        }
+        rows[start..].reverse();
+    }
+    drop(progress);
+    if let Some(path) = &args.plot {
+        svg::save(path, &[panel(&subject, &settled, &rows, args.bound)])?;
+    }
+    print(&subject, &settled, &rows, args.bound, format)
+}
+
+/// `first:last:step`, `first:last` or a single n.
+fn parse_ns(text: &str) -> Outcome<Vec<u64>> {
+    let parts: Result<Vec<u64>, _> = text.split(':').map(|part| part.trim().parse()).collect();
+    let (first, last, step) = match parts.as_deref() {
+        Ok(&[first, last, step]) => (first, last, step),
+        Ok(&[first, last]) => (first, last, 1),
+        Ok(&[only]) => (only, only, 1),
+        _ => (0, 0, 0),
+    };
+    if first == 0 || first > last || step == 0 {
+        return Err(Failure::bad_input(format!(
+            "`{text:.60}` is not first:last:step with 1 ≤ first ≤ last and step ≥ 1, such as 2:197:5"
+        )));
+    }
+    let steps = (last - first) / step;
+    if steps >= MOST_ROWS {
+        let message = format!("the limit is {MOST_ROWS} values of n; take a larger step");
+        return Err(Failure::undecided(message));
+    }
+    Ok((0..=steps).map(|i| first + i * step).collect())
+}
+
+fn measure(subject: &Subject, hypotheses: &Hypotheses, n: u64, args: &Args) -> Outcome<Row> {
+    // The true error can lie far below the bound, and seven digits of it are wanted.
+    let fall = hypotheses.k().to_ball(64).upper() / hypotheses.theorem_bound(n)?.upper();
+    let bits = (fall.get_exp().unwrap_or(0).clamp(0, 1 << 15) as u32 + 80).next_multiple_of(64);
+    let build = |&bound: &Bound| {
+        let builder = subject.builder(hypotheses.clone()).n(n).bound(bound);
+        builder.precision(args.prec.unwrap_or(bits)).build()
+    };
+    let approximants: Vec<_> = args.bound.iter().map(build).collect::<Result<_, _>>()?;
+    Ok(Row {
+        map: hypotheses.map(),
+        n,
+        observed: observed_error(subject, &approximants[0])?,
+        bounds: approximants.iter().map(Approximant::bound).collect(),
+    })
+}
+
+/// The largest error on the paper's points.
+fn observed_error(subject: &Subject, approximant: &Approximant) -> Outcome<Float> {
+    let points = Example::points();
+    let values = approximant.eval_many(&points)?;
+    let mut largest = Float::new(64);
+    for (t, value) in points.iter().zip(&values) {
+        let error = subject.error_of(value, t, approximant.precision())?;
+        largest = largest.max(&error.midpoint().clone().abs());
+    }
+    Ok(largest)
+}
+
+fn print(
+    subject: &Subject,
+    settled: &[Hypotheses],
+    rows: &[Row],
+    kinds: Bounds,
+    format: Format,
+) -> Outcome {
+    let mut preamble = report::line("function", subject.definition());
+    for hypotheses in settled {
+        preamble += &report::hypotheses_text(hypotheses);
+        report::warn_if_conditional(format, hypotheses);
+    }
+    let names: String = kinds
+        .iter()
+        .map(|kind| format!("{:>15}", format!("{kind} bound")))
+        .collect();
+    preamble += &format!("\n{:<6}{:>6}{:>15}{names}", "map", "n", "observed");
+    let by_map = settled
+        .iter()
+        .map(|h| (h.map().to_string(), report::hypotheses_json(h)));
+    let facts =
+        json!({ "function": subject.name(), "hypotheses": Value::Object(by_map.collect()) });
+    let listing = Listing {
+        format,
+        key: "rows",
+        columns: &["map", "n", "observed", "bound", "sharp"][..3 + kinds.len()],
+    };
+    let row = |row: &Row| {
+        let Row {
+            map, n, observed, ..
+        } = row;
+        let text = || {
+            let cell = |x: &Float, round| format!("{:>15}", scientific(x, round));
+            let bounds: String = row.bounds.iter().map(|x| cell(x, Round::Up)).collect();
+            format!("{map:<6}{n:>6}{}{bounds}", cell(observed, Round::Nearest))
+        };
+        let cells = || {
+            let observed = decimal(observed, 10, Round::Nearest);
+            let bounds = row.bounds.iter().map(|x| json!(report::bound(x)));
+            let leading = [json!(map.to_string()), json!(n), json!(observed)];
+            leading.into_iter().chain(bounds).collect()
+        };
+        listing.row(text, cells)
+    };
+    listing.print(&preamble, &facts, rows.iter().map(row))
+}
+
+/// Four digits and an exponent, so that a column lines up.
+fn scientific(x: &Float, round: Round) -> String {
+    match x.to_sign_string_exp_round(10, Some(4), round) {
+        (_, digits, Some(exponent)) => {
+            format!("{}.{}e{:+03}", &digits[..1], &digits[1..], exponent - 1)
+        }
+        (_, text, None) => text,
+    }
+}
+
+fn panel(subject: &Subject, settled: &[Hypotheses], rows: &[Row], kinds: Bounds) -> Panel {
+    let title = subject.title(settled);
+    let mut panel = Panel::new(title, Axis::linear("n"), Axis::log("largest error"));
+    for map in settled.iter().map(Hypotheses::map) {
+        let colour = svg::colour_of(map);
+        let curve = |pick: &dyn Fn(&Row) -> &Float| -> Vec<(f64, f64)> {
+            let rows = rows.iter().filter(|row| row.map == map);
+            rows.map(|row| (row.n as f64, svg::log10(pick(row))))
+                .collect()
+        };
+        let observed = curve(&|row| &row.observed);
+        panel.add(format!("observed, {map}"), Style::Solid, colour, observed);
+        for (index, kind) in kinds.iter().enumerate() {
+            let style = match kind {
+                Bound::Theorem => Style::Dashed,
+                _ => Style::Dotted,
+            };
+            let bounds = curve(&|row| &row.bounds[index]);
+            panel.add(format!("{kind} bound, {map}"), style, colour, bounds);
+        }
+    }
+    panel
+}

@@ -1,0 +1,69 @@
+//! The `certsinc` command: a thin layer over the library. `docs/command.md` is its manual.
+
+mod completions;
+mod converge;
+mod domain;
+mod eval;
+mod failure;
+mod files;
+mod minus;
+mod nodes;
+mod options;
+mod output;
+mod plot;
+mod points;
+mod progress;
+mod report;
+mod subject;
+mod svg;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use output::Format;
+
+/// Verified numerics on (0, ∞): intervals that provably hold f(t) or its integral
+#[derive(Parser)]
+#[command(name = "certsinc", version, max_term_width = 100, after_help = HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How results are written
+    #[arg(long, global = true, value_enum, default_value_t, ignore_case = true)]
+    #[arg(help_heading = "Output")]
+    format: Format,
+}
+
+const HELP: &str = "Examples:
+  certsinc eval 'sqrt(t)/(exp(t-2)+1)' --at 1.5 --digits 30
+  certsinc eval f2 --at 0.5 2 --digits 40
+  certsinc converge f2 --map both --plot f2.svg
+
+Formulas are in t, with + - * / ^, pi, e, and the functions exp expm1 log log1p sqrt sin cos tan
+sinh cosh tanh atan asinh abs. Every real number may be a constant formula, such as pi/2.
+
+Exit codes: 0 done; 1 the answer is no; 2 bad input; 3 undecided, or a limit was reached.";
+
+#[derive(Subcommand)]
+enum Command {
+    Eval(eval::Args),
+    Nodes(nodes::Args),
+    Converge(converge::Args),
+    Plot(plot::Args),
+    Domain(domain::Args),
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let Cli { command, format } = Cli::parse_from(minus::shield(std::env::args_os()));
+    let outcome = match command {
+        Command::Eval(args) => eval::run(&args, format),
+        Command::Nodes(args) => nodes::run(&args, format),
+        Command::Converge(args) => converge::run(&args, format),
+        Command::Plot(args) => plot::run(&args, format),
+        Command::Domain(args) => domain::run(&args, format),
+        Command::Completions(args) => completions::run(&args),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,138 @@
+//! The FUNCTION argument, and the constants that go with it.
+
+use certsinc::{
+    Approximant, Ball, Builder, Example, Formula, Function, Hypotheses, Map, Real, Status, Value,
+};
+
+use crate::failure::{Failure, Outcome};
+use crate::options::{self, Constants};
+use crate::progress::Progress;
+
+/// The help for a FUNCTION argument.
+pub const HELP: &str = "A formula in t, or one of the paper's examples f1, f2, f3";
+
+/// The function that a command is about.
+pub enum Subject {
+    Example(Example),
+    Formula(Formula),
+}
+
+impl Subject {
+    pub fn parse(text: &str) -> Outcome<Self> {
+        Ok(match text.parse() {
+            Ok(example) => Self::Example(example),
+            Err(_) => Self::Formula(Formula::parse(text.trim())?),
+        })
+    }
+
+    /// What the user called it.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Example(example) => example.to_string(),
+            Self::Formula(formula) => formula.to_string(),
+        }
+    }
+
+    /// `f(t) = …`.
+    pub fn definition(&self) -> String {
+        format!("f(t) = {}", self.formula())
+    }
+
+    /// The title of a picture that rests on these hypotheses.
+    pub fn title(&self, hypotheses: &[Hypotheses]) -> String {
+        let asserted = hypotheses.iter().any(|h| h.status() == Status::Asserted);
+        let condition = if asserted {
+            "With asserted constants: "
+        } else {
+            ""
+        };
+        format!("{condition}{}", self.definition())
+    }
+
+    /// Encloses f(t) less the sum in `value`, which was computed with `bits`.
+    pub fn error_of(&self, value: &Value, t: &Real, bits: u32) -> Outcome<Ball> {
+        let enclosure = value.enclosure();
+        // Where the formula overflows or is 0/0, the enclosure is tight by itself.
+        let direct = self.formula().eval(&t.to_ball(2 * bits + 256));
+        if !direct.overlaps(enclosure) {
+            return Err(Failure::no(format!(
+                "the constants are refuted: at t = {:e} they give {enclosure}, but f is {}",
+                t.to_f64(),
+                direct.with_precision(bits)
+            )));
+        }
+        let exact = if direct.radius() < enclosure.radius() {
+            &direct
+        } else {
+            enclosure
+        };
+        Ok(exact - value.sum().unwrap_or(enclosure))
+    }
+
+    pub fn formula(&self) -> &Formula {
+        match self {
+            Self::Example(example) => example.to_formula(),
+            Self::Formula(formula) => formula,
+        }
+    }
+
+    pub fn function(&self) -> &dyn Function {
+        match self {
+            Self::Example(example) => example,
+            Self::Formula(formula) => formula,
+        }
+    }
+
+    /// The constants that were given. An example fills in its published α, β and d.
+    pub fn given(&self, map: Map, constants: &Constants) -> Outcome<[Option<Real>; 4]> {
+        let mut given = constants.read()?;
+        if let Self::Example(example) = self {
+            let published = example.hypotheses(map);
+            let shape = [published.alpha(), published.beta(), published.d()];
+            for (slot, value) in given[1..].iter_mut().zip(shape) {
+                slot.get_or_insert_with(|| value.clone());
+            }
+        }
+        Ok(given)
+    }
+
+    /// The paper's constants, if this is an example and the flags do not depart from them.
+    pub fn published(&self, map: Map, constants: &Constants) -> Outcome<Option<Hypotheses>> {
+        let given = constants.read()?;
+        Ok(self.function().known_hypotheses(map).filter(|known| {
+            let values = [known.k(), known.alpha(), known.beta(), known.d()];
+            let agrees = |(x, y): (&Option<Real>, &Real)| x.as_ref().is_none_or(|x| x == y);
+            given.iter().zip(values).all(agrees)
+        }))
+    }
+
+    /// The hypotheses for approximating the function: published, proved, or else asserted.
+    pub fn hypotheses(&self, map: Map, constants: &Constants) -> Outcome<Hypotheses> {
+        if let Some(published) = self.published(map, constants)? {
+            return Ok(published);
+        }
+        let _progress = Progress::spinner("Proving");
+        options::assert_all(
+            map,
+            self.given(map, constants)?,
+            "a formula needs its constants",
+        )
+    }
+
+    /// Starts an approximant under these hypotheses.
+    pub fn builder(&self, hypotheses: Hypotheses) -> Builder<'_> {
+        Approximant::builder(self.function()).hypotheses(hypotheses)
+    }
+}
+
+/// The hypotheses for a function known only by samples, which may be named as an example.
+pub fn sampled(example: Option<&String>, map: Map, constants: &Constants) -> Outcome<Hypotheses> {
+    const NEED: &str = "a function known only by samples needs all its constants";
+    match example.map(|text| Subject::parse(text)).transpose()? {
+        None => options::assert_all(map, constants.read()?, NEED),
+        Some(subject) => match subject.published(map, constants)? {
+            Some(published) => Ok(published),
+            None => options::assert_all(map, subject.given(map, constants)?, NEED),
+        },
+    }
+}
