@@ -140,7 +140,13 @@ fn undefined_and_enormous_constants_are_refused() {
 
 #[test]
 fn the_deepest_formulas_fit_a_threads_stack() {
-    for (open, close) in [("atan(", ")"), ("t^", ""), ("t*(", ")"), ("1/(", "+1)")] {
+    for (open, close) in [
+        ("atan(", ")"),
+        ("tan(", ")"),
+        ("t^", ""),
+        ("t*(", ")"),
+        ("1/(", "+1)"),
+    ] {
         let nest = |leaf, n| format!("{}{leaf}{}", open.repeat(n), close.repeat(n));
         for leaf in ["t", "pi"] {
             let deepest = (1..200)

@@ -122,7 +122,14 @@ impl Real {
         use Elementary::{Abs, Atan, Cos, Cosh, Exp, Log, Log1p, Sin, Sqrt, Tan};
         let exact = match function {
             Sqrt => return self.pow(&Self::ratio(1, 2)),
-            Tan => return self.call(Sin)?.over(&self.call(Cos)?),
+            // sin/cos would hold the argument twice, and so double in size with each nested tangent.
+            Tan => {
+                let sine = self.call(Sin)?;
+                if sine.to_rational().is_some() {
+                    return sine.over(&self.call(Cos)?);
+                }
+                None
+            }
             Abs => self
                 .sign()
                 .map(|sign| if sign.is_lt() { -self } else { self.clone() }),
