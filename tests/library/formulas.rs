@@ -152,7 +152,12 @@ fn the_deepest_formulas_fit_a_threads_stack() {
             let deepest = (1..200)
                 .rev()
                 .find_map(|n| Formula::parse(&nest(leaf, n)).ok());
-            assert!(deepest.unwrap().eval(&Ball::from_f64(1.0, 64)).is_finite());
+            assert!(
+                deepest
+                    .unwrap()
+                    .eval(&Ball::from_f64(1.0, 1024))
+                    .is_finite()
+            );
         }
     }
 }
