@@ -1,7 +1,7 @@
 # Each target first installs what a fresh machine lacks.
 export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
 
-.PHONY: demo test test-portable lint dist-check tools
+.PHONY: figures manual demo test test-portable lint dist-check tools
 
 demo: tools
 	cargo run --locked --release --example verify_f2
@@ -22,6 +22,19 @@ lint: tools
 
 dist-check: tools
 	sh scripts/dist-check.sh
+
+# Redraws the pictures in the docs.
+figures: tools
+	cargo build --locked
+	for f in f1 f2 f3; do \
+	    target/debug/certsinc converge $$f --map both --bound both --plot docs/figures/$$f-error.svg > /dev/null || exit; \
+	done
+	target/debug/certsinc domain --map both -o docs/figures/domains.svg
+	target/debug/certsinc plot f2 -n 20 --bound sharp -o docs/figures/f2-band.svg
+
+# Writes the real output of the commands that the docs show into the docs.
+manual: tools
+	UPDATE_MANUAL=1 cargo test --locked --test cli manual
 
 tools:
 	@sh scripts/install-tools.sh

@@ -7,5 +7,6 @@ mod formulas;
 mod published;
 mod reference;
 mod rows;
+mod samples;
 mod support;
 mod theory;

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use certsinc::{Approximant, Samples, Value};
+use certsinc::rug::float::Round;
+use certsinc::{Approximant, Samples, Value, decimal};
 use rayon::prelude::*;
 use serde_json::json;
 
@@ -112,12 +113,9 @@ fn from_samples(args: &Args, path: &Path, format: Format) -> Outcome<Source> {
         samples = samples.precision(bits);
     }
     let (approximant, radii) = samples.build(hypotheses).map_err(in_file)?;
-    let [values, nodes] = [&radii.values, &radii.nodes].map(report::short_bound);
-    let assumed = report::line("samples", format!("radius at most {values}, {origin}"))
-        + &report::line(
-            "",
-            format!("and at most {nodes} more for the rounding of t"),
-        );
+    let [values, nodes] = [&radii.values, &radii.nodes].map(|x| decimal(x, 3, Round::Nearest));
+    let assumed = report::line("samples", format!("radius up to {values}, {origin}"))
+        + &report::line("", format!("and up to {nodes} more for the rounding of t"));
     if format == Format::Csv {
         failure::note(assumed.trim_end());
     }

@@ -25,7 +25,10 @@ pub fn colour_of(map: Map) -> RGBColor {
 }
 
 const FONT: &str = "sans-serif";
-const WIDTH: u32 = 800;
+const WIDTH: i32 = 800;
+/// plotters rounds to whole units, so a pixel is this many of them and curves stay smooth.
+const PX: i32 = 4;
+const TEXT: i32 = 16 * PX;
 
 /// How a series is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,9 +92,9 @@ pub fn log10(x: &Float) -> f64 {
 
 /// Writes the panels, one below the other, as an SVG file.
 pub fn save(path: &Path, panels: &[Panel]) -> Outcome {
-    let height = if panels.len() == 1 { 520 } else { 420 };
+    let height = (420 * panels.len() as i32).max(520);
     let mut text = String::new();
-    let size = (WIDTH, height * panels.len() as u32);
+    let size = ((WIDTH * PX) as u32, (height * PX) as u32);
     let root = SVGBackend::with_string(&mut text, size).into_drawing_area();
     let drawn = root.fill(&WHITE).and_then(|()| {
         let areas = root.split_evenly((panels.len(), 1));
@@ -100,7 +103,8 @@ pub fn save(path: &Path, panels: &[Panel]) -> Outcome {
     });
     drop(root);
     drawn.map_err(|error| Failure::undecided(format!("cannot draw the picture: {error}")))?;
-    crate::files::write_whole(path, &text)
+    let dimensions = |px: i32| format!("width=\"{}\" height=\"{}\"", WIDTH * px, height * px);
+    crate::files::write_whole(path, &text.replacen(&dimensions(PX), &dimensions(1), 1))
 }
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -112,19 +116,21 @@ fn draw(area: &Area, panel: &Panel) -> Drawn {
     let y = panel.y.fit(points().filter(|p| x.holds(p.0)).map(|p| p.1));
     let (upper, lower) = area.split_vertically(area.dim_in_pixel().1 - legend_height(panel));
     let mut chart = ChartBuilder::on(&upper)
-        .caption(one_line(&panel.title), (FONT, 20))
-        .margin(12)
-        .margin_right(30)
-        .x_label_area_size(48)
-        .y_label_area_size(84)
+        .caption(one_line(&panel.title), (FONT, 20 * PX))
+        .margin(12 * PX)
+        .margin_right(30 * PX)
+        .x_label_area_size(48 * PX)
+        .y_label_area_size(84 * PX)
         .build_cartesian_2d(x, y)?;
     chart
         .configure_mesh()
         .x_desc(one_line(&panel.x.label))
         .y_desc(one_line(&panel.y.label))
-        .label_style((FONT, 16))
-        .axis_desc_style((FONT, 18))
-        .bold_line_style(BLACK.mix(0.1))
+        .label_style((FONT, TEXT))
+        .axis_desc_style((FONT, 18 * PX))
+        .bold_line_style(BLACK.mix(0.1).stroke_width(PX as u32))
+        .axis_style(BLACK.stroke_width(PX as u32))
+        .set_all_tick_mark_size(5 * PX)
         .draw()?;
     for series in &panel.series {
         for run in visible_runs(series, &x, &y) {
@@ -155,15 +161,18 @@ fn visible_runs<'a>(
 }
 
 fn stroke(area: &Area, series: &Series, pixels: Vec<(i32, i32)>) -> Drawn {
-    let (pen, fill) = (series.colour.stroke_width(2), series.colour.filled());
+    let (pen, fill) = (
+        series.colour.stroke_width(2 * PX as u32),
+        series.colour.filled(),
+    );
     match series.style {
         Style::Region => area.draw(&Polygon::new(pixels, series.colour.mix(0.22).filled())),
         style if style == Style::Marks || pixels.len() == 1 => {
-            let dot = |pixel| area.draw(&Circle::new(pixel, 3, fill));
+            let dot = |pixel| area.draw(&Circle::new(pixel, 3 * PX, fill));
             pixels.into_iter().try_for_each(dot)
         }
-        Style::Dashed => area.draw(&DashedPathElement::new(pixels, 9, 6, pen)),
-        Style::Dotted => area.draw(&DashedPathElement::new(pixels, 3, 4, pen)),
+        Style::Dashed => area.draw(&DashedPathElement::new(pixels, 9 * PX, 6 * PX, pen)),
+        Style::Dotted => area.draw(&DashedPathElement::new(pixels, 3 * PX, 4 * PX, pen)),
         _ => area.draw(&PathElement::new(pixels, pen)),
     }
 }
@@ -177,26 +186,32 @@ fn labelled(panel: &Panel) -> Vec<&Series> {
 }
 
 fn legend_height(panel: &Panel) -> u32 {
-    labelled(panel).len().div_ceil(LEGEND_COLUMNS) as u32 * LEGEND_LINE as u32 + 8
+    labelled(panel).len().div_ceil(LEGEND_COLUMNS) as u32 * (LEGEND_LINE * PX) as u32
+        + 8 * PX as u32
 }
 
 /// The legend stands below the frame, where it hides no data.
 fn draw_legend(area: &Area, panel: &Panel) -> Drawn {
     let entries = labelled(panel);
     let lines = entries.len().div_ceil(LEGEND_COLUMNS);
+    let columns = entries.len().div_ceil(lines.max(1));
     for (index, series) in entries.into_iter().enumerate() {
-        let x = 96 + 230 * (index / lines) as i32;
-        let y = 8 + LEGEND_LINE * (index % lines) as i32;
+        let x = 96 + 230 * (index % columns) as i32;
+        let y = 8 + LEGEND_LINE * (index / columns) as i32;
         let key = match series.style {
             Style::Marks => vec![(x + 13, y)],
             Style::Region => vec![(x, y - 6), (x + 26, y - 6), (x + 26, y + 6), (x, y + 6)],
             _ => vec![(x, y), (x + 26, y)],
         };
-        stroke(area, series, key)?;
+        stroke(
+            area,
+            series,
+            key.iter().map(|(x, y)| (x * PX, y * PX)).collect(),
+        )?;
         area.draw(&Text::new(
             one_line(&series.label),
-            (x + 34, y - 6),
-            (FONT, 16),
+            ((x + 34) * PX, (y - 6) * PX),
+            (FONT, TEXT),
         ))?;
     }
     Ok(())

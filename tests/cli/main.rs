@@ -1,0 +1,9 @@
+//! Tests of the built command, end to end.
+
+mod converge;
+mod eval;
+mod habits;
+mod manual;
+mod pictures;
+mod samples;
+mod support;

@@ -1,0 +1,174 @@
+//! Approximants from tables of samples.
+
+use certsinc::{
+    Approximant, Ball, Bound, Error, ErrorKind, Example, Grid, Hypotheses, Map, Samples,
+};
+use rug::Float;
+
+const BITS: u32 = 400;
+
+fn f2(t: &Float) -> Float {
+    let t = Float::with_val(BITS, t);
+    t.clone().exp_m1().sqrt() * (t * -1.5_f64).exp()
+}
+
+fn float(text: &str) -> Float {
+    Float::with_val(BITS, Float::parse(text).unwrap())
+}
+
+fn hypotheses() -> Hypotheses {
+    Example::F2.hypotheses(Map::Log1p)
+}
+
+/// A row for each node of the grid.
+fn rows(grid: &Grid, row: impl Fn(Float) -> String) -> Vec<String> {
+    let node = |k| grid.node(k, BITS).midpoint().clone();
+    grid.indices().map(node).map(row).collect()
+}
+
+fn precise(t: Float) -> String {
+    format!("{t:.40e},{:.40e}", f2(&t))
+}
+
+fn read(rows: &[String]) -> Samples {
+    Samples::read(rows.join("\n").as_bytes()).unwrap()
+}
+
+fn build(rows: &[String]) -> Result<Approximant, Error> {
+    let samples = Samples::read(rows.join("\n").as_bytes())?;
+    Ok(samples.build(hypotheses())?.0)
+}
+
+/// Asserts that each sample holds f2 at its exact node, and that values between nodes are right.
+#[track_caller]
+fn assert_sound(f: &Approximant, radius: f64) {
+    for (k, sample) in f.grid().indices().zip(f.samples()) {
+        let truth = f2(f.grid().node(k, BITS).midpoint());
+        assert!(sample.contains(&Ball::from(truth)), "node {k}");
+    }
+    for t in ["1e-30", "0.01", "0.6931471805", "1.5", "7.25", "90"] {
+        let value = f.eval(t).unwrap();
+        assert!(
+            value.enclosure().contains(&Ball::from(f2(&float(t)))),
+            "{t}"
+        );
+        assert!(value.enclosure().radius() <= radius, "{value} at {t}");
+    }
+}
+
+#[test]
+fn the_rows_tell_their_grid_in_any_order() {
+    for map in [Map::Log1p, Map::Asinh] {
+        let hypotheses = Example::F2.hypotheses(map);
+        let theorem = [1, 2, 53, 400].map(|n| Grid::theorem(&hypotheses, n).unwrap());
+        let plan = |tolerance| Grid::plan(&hypotheses, tolerance, Bound::Sharp).unwrap();
+        for grid in theorem
+            .into_iter()
+            .chain(["1e-2", "3e-7", "1e-12"].map(plan))
+        {
+            let mut rows = rows(&grid, precise);
+            rows.sort_by_key(|row| row.chars().rev().collect::<String>());
+            let (f, _) = read(&rows).build(hypotheses.clone()).unwrap();
+            assert_eq!(*f.grid(), grid);
+            assert_sound(&f, f.bound().to_f64() * 1.01);
+        }
+    }
+}
+
+/// The grid's own error is 1e-25, so the rounding on the way is all that counts.
+#[test]
+fn rounding_on_the_way_is_covered() {
+    let grid = Grid::plan(&hypotheses(), "1e-25", Bound::Sharp).unwrap();
+    let double = |t: &Float| Float::with_val(53, t);
+    let ways: [(&dyn Fn(Float) -> String, f64); 7] = [
+        (&precise, 1e-25),
+        // The node went through binary64, and is printed in its shortest form or in full.
+        (
+            &|t| format!("{:e},{:.40e}", t.to_f64(), f2(&double(&t))),
+            1e-13,
+        ),
+        (
+            &|t| format!("{:.60e},{:.40e}", double(&t), f2(&double(&t))),
+            1e-13,
+        ),
+        // The file keeps the node, but the program read it as binary64.
+        (
+            &|t| format!("{t:.40e},{:e}", f2(&double(&t)).to_f64()),
+            1e-13,
+        ),
+        (
+            &|t| format!("{t:.40e},{:.25e}", double(&f2(&double(&t)))),
+            1e-13,
+        ),
+        // The program read a short node.
+        (
+            &|t| format!("{t:.9e},{:.40e}", f2(&float(&format!("{t:.9e}")))),
+            1e-6,
+        ),
+        (&|t| format!("{t:.40e},{:.10}", f2(&t).to_f64()), 1e-9),
+    ];
+    for (row, radius) in ways {
+        assert_sound(&build(&rows(&grid, row)).unwrap(), radius);
+    }
+}
+
+#[test]
+fn given_radii_cover_values_that_are_off() {
+    let grid = Grid::plan(&hypotheses(), "1e-12", Bound::Sharp).unwrap();
+    let off = |t: &Float| format!("{t:.30e} {:.30e}", f2(t) + 0.99e-6);
+    let bare = rows(&grid, |t| off(&t));
+    let (f, radii) = read(&bare).radius("1e-6").build(hypotheses()).unwrap();
+    assert_sound(&f, 1e-5);
+    assert!(radii.values >= 1e-6 && radii.nodes < 1e-25);
+    let with_column = rows(&grid, |t| off(&t) + " 1e-6");
+    assert_sound(&build(&with_column).unwrap(), 1e-5);
+    assert_sound(
+        &read(&with_column).radius(0).build(hypotheses()).unwrap().0,
+        1e-5,
+    );
+
+    assert_eq!(build(&bare).unwrap_err().kind(), ErrorKind::Refuted);
+    let strict = read(&with_column).tolerance("1e-12").build(hypotheses());
+    assert!(matches!(strict, Err(Error::Tolerance(_))));
+}
+
+#[test]
+fn a_missing_repeated_or_foreign_node_is_named() {
+    let theorem = Grid::theorem(&hypotheses(), 30).unwrap();
+    let planned = Grid::plan(&hypotheses(), "1e-6", Bound::Sharp).unwrap();
+    for grid in [theorem, planned] {
+        let whole = rows(&grid, precise);
+        let refused = |change: &dyn Fn(&mut Vec<String>), phrase: String| {
+            let mut rows = whole.clone();
+            change(&mut rows);
+            let error = build(&rows).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::BadInput);
+            assert!(error.to_string().contains(&phrase), "{phrase}: {error}");
+        };
+        let (first, last) = grid.indices().into_inner();
+        for k in [first, -1, 0, last] {
+            let at = (k - first) as usize;
+            refused(&|rows| drop(rows.remove(at)), format!("the node k = {k} "));
+            let again = format!("line {}: the node k = {k} ", whole.len() + 1);
+            refused(&|rows| rows.push(rows[at].clone()), again);
+        }
+        for t in ["0.5", "0.69314710000", "1e300", "0"] {
+            refused(&|rows| rows[2] = format!("{t},0"), "line 3: t ".to_owned());
+        }
+        let beyond = precise(grid.node(last + 1, BITS).midpoint().clone());
+        refused(
+            &|rows| rows.insert(0, beyond.clone()),
+            "line 1: t = ".to_owned(),
+        );
+    }
+}
+
+#[test]
+fn nodes_for_other_constants_are_refused() {
+    let grid = Grid::theorem(&Example::F2.hypotheses(Map::Asinh), 30).unwrap();
+    let error = build(&rows(&grid, precise)).unwrap_err();
+    assert!(
+        error.to_string().contains("not the nodes of any grid"),
+        "{error}"
+    );
+}
