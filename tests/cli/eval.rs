@@ -58,6 +58,15 @@ fn a_formula_takes_constants_and_may_begin_with_a_minus_sign() {
 }
 
 #[test]
+fn the_function_may_follow_the_points() {
+    assert_eq!(
+        run("eval --at 1 2 f2").text(),
+        run("eval f2 --at 1 2").text()
+    );
+    run("eval --at 1 2").fails(2, "FUNCTION is missing");
+}
+
+#[test]
 fn constants_that_the_function_breaks_give_exit_code_1() {
     run("eval t*exp(-t) --K 0.1 --alpha 1 --beta 1/2 --d 1 --at 1").fails(1, "constants");
     run("eval f2 --K 0.5 --at 1").fails(1, "constants");

@@ -28,7 +28,7 @@ use crate::{files, report};
   certsinc eval 't^(pi/4)*exp(-t)' --K 3.77 --alpha pi/4 --beta 7/8 --d 3 -n 100 --at 1
   certsinc eval --samples filled.csv --K 2 --alpha 1 --beta 1 --d pi/2 --at 1.5")]
 pub struct Args {
-    #[arg(help = subject::HELP, required_unless_present = "samples")]
+    #[arg(help = subject::HELP)]
     function: Option<String>,
     /// The points
     #[arg(long, value_name = "T", num_args = 1.., group = "where")]
@@ -64,19 +64,20 @@ pub fn run(args: &Args, format: Format) -> Outcome {
             "standard input can hold the points or the samples, not both; name a file for one",
         ));
     }
-    let points = match &args.points {
-        Some(path) => Points::open(path)?,
-        None => Points::listed(&args.at)?,
+    let points = |at: &[String]| match &args.points {
+        Some(path) => Points::open(path),
+        None => Points::listed(at),
     };
-    let source = match &args.samples {
-        Some(path) => from_samples(args, path, format)?,
-        None => from_function(args)?,
+    let (points, source) = if let Some(path) = &args.samples {
+        (points(&args.at)?, from_samples(args, path, format)?)
+    } else {
+        let (subject, at) = subject::beside_points(args.function.as_ref(), &args.at)?;
+        (points(at)?, from_function(args, &subject)?)
     };
     print(&source, args, points, format)
 }
 
-fn from_function(args: &Args) -> Outcome<Source> {
-    let subject = Subject::parse(args.function.as_deref().unwrap_or_default())?;
+fn from_function(args: &Args, subject: &Subject) -> Outcome<Source> {
     let hypotheses = subject.hypotheses(args.map.map, &args.constants)?;
     Ok(Source {
         approximant: args.accuracy.build(subject.builder(hypotheses))?,

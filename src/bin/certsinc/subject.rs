@@ -125,6 +125,22 @@ impl Subject {
     }
 }
 
+/// FUNCTION and the values of `--at`, which swallows a FUNCTION that comes after it.
+pub fn beside_points<'a>(
+    function: Option<&'a String>,
+    at: &'a [String],
+) -> Outcome<(Subject, &'a [String])> {
+    match (function, at) {
+        (Some(function), _) => Ok((Subject::parse(function)?, at)),
+        (None, [points @ .., last]) if !points.is_empty() && last.parse::<Real>().is_err() => {
+            Ok((Subject::parse(last)?, points))
+        }
+        _ => Err(Failure::bad_input(
+            "FUNCTION is missing; give a formula in t, or f1, f2 or f3",
+        )),
+    }
+}
+
 /// The hypotheses for a function known only by samples, which may be named as an example.
 pub fn sampled(example: Option<&String>, map: Map, constants: &Constants) -> Outcome<Hypotheses> {
     const NEED: &str = "a function known only by samples needs all its constants";
