@@ -29,7 +29,7 @@ use output::Format;
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// How results are written
+    /// How results are written; text is for people
     #[arg(long, global = true, value_enum, default_value_t, ignore_case = true)]
     #[arg(help_heading = "Output")]
     format: Format,

@@ -12,12 +12,9 @@ use crate::failure::Outcome;
 /// How results are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
-    /// For people: midpoint ± radius
     #[default]
     Text,
-    /// One object, with real numbers as decimal strings
     Json,
-    /// A header and rows
     Csv,
 }
 
