@@ -1,8 +1,8 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use rug::Rational;
 
 use super::*;
+use crate::arith::tests::cases;
 
 /// The tree with every bracket written.
 fn spell(syntax: &Syntax) -> String {
@@ -152,12 +152,7 @@ fn long_chains_keep_their_value() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 3000,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(cases(3000))]
 
     #[test]
     fn any_text_is_read_or_refused_at_a_place_in_it(
