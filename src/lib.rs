@@ -4,6 +4,7 @@ mod approx;
 mod arith;
 mod error;
 mod formula;
+pub mod harness;
 mod paper;
 mod prove;
 pub mod rows;

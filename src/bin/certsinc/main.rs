@@ -1,5 +1,6 @@
 //! The `certsinc` command: a thin layer over the library. `docs/command.md` is its manual.
 
+mod check;
 mod completions;
 mod converge;
 mod domain;
@@ -52,6 +53,7 @@ enum Command {
     Converge(converge::Args),
     Plot(plot::Args),
     Domain(domain::Args),
+    Check(check::Args),
     Completions(completions::Args),
 }
 
@@ -63,6 +65,7 @@ fn main() -> ExitCode {
         Command::Converge(args) => converge::run(&args, format),
         Command::Plot(args) => plot::run(&args, format),
         Command::Domain(args) => domain::run(&args, format),
+        Command::Check(args) => check::run(&args, format),
         Command::Completions(args) => completions::run(&args),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

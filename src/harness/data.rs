@@ -1,0 +1,163 @@
+//! A code's output, with the rounding that printing did to it.
+
+use std::io::Read;
+
+use rayon::prelude::*;
+
+use super::MOST_ROWS;
+use crate::arith::{Ball, Enclosure, Mag};
+use crate::error::{Error, Result, excerpt};
+use crate::rows::{Cell, Column, Format, Number, Reader, Row};
+
+/// One row of output.
+pub(super) struct Entry {
+    /// Its line in the file, or its place among the points, from 1.
+    pub(super) line: u64,
+    pub(super) t: String,
+    pub(super) value: String,
+    /// `None` unless both are finite.
+    pub(super) datum: Option<Datum>,
+}
+
+/// A point and a value. The code's own numbers lie within the radii of these.
+pub(super) struct Datum {
+    pub(super) t: Ball,
+    pub(super) t_radius: Mag,
+    pub(super) value: Ball,
+    pub(super) value_radius: Mag,
+    /// Half a unit in the value's own last place, which is coarser where it was printed in the
+    /// fewest digits that read back.
+    pub(super) shown_radius: Mag,
+}
+
+/// How the entries of a column were rounded. `None` if they were not.
+pub(super) struct Printing(Option<Format>);
+
+impl Printing {
+    fn of<'a>(cells: impl Iterator<Item = &'a Cell>, exact: impl Fn(&Format) -> bool) -> Self {
+        let format: Format = cells.filter_map(Cell::number).collect();
+        Self(Some(format).filter(|format| !exact(format)))
+    }
+
+    /// For results. A column of one-digit whole numbers comes from a code that answers 0 or 1, and
+    /// not from one that prints no decimals.
+    pub(super) fn of_values<'a>(cells: impl Iterator<Item = &'a Cell>) -> Self {
+        Self::of(cells, |f| f.decimals() == Some(0) && f.digits() <= 1)
+    }
+
+    /// Half a unit in the last place.
+    pub(super) fn radius(&self, number: &Number) -> Mag {
+        let half = |format: &Format| Ball::rounded(&format.unit(number), 53).mag().scaled(-1);
+        self.0.as_ref().map_or(Mag::ZERO, half)
+    }
+}
+
+pub(super) fn enclose(number: &Number, precision: u32) -> Ball {
+    Ball::rounded(&number.to_rational(), precision)
+}
+
+/// All rows of a table.
+pub(super) fn collect(reader: Reader<impl Read>) -> Result<Vec<Row>> {
+    let rows: Vec<Row> = reader.take(MOST_ROWS + 1).collect::<Result<_, _>>()?;
+    check_count(rows.len())?;
+    Ok(rows)
+}
+
+fn check_count(rows: usize) -> Result<()> {
+    match rows {
+        0 => Err(crate::rows::Error::NoRows.into()),
+        1..=MOST_ROWS => Ok(()),
+        _ => Err(Error::Limit(format!(
+            "a check takes at most {MOST_ROWS} rows; check them in parts"
+        ))),
+    }
+}
+
+pub(super) fn from_file(input: impl Read, exact_t: bool, precision: u32) -> Result<Vec<Entry>> {
+    let rows = collect(Reader::new(input, &[Column::T, Column::VALUE])?)?;
+    let column = |at: usize| rows.iter().map(move |row| &row.cells[at]);
+    let points = Printing::of(column(0), |format| exact_t || format.is_exact());
+    let values = Printing::of_values(column(1));
+    let entry = |Row { line, cells }: Row| {
+        let datum = cells[0].number().zip(cells[1].number()).map(|(t, value)| {
+            Datum::printed(enclose(t, precision), points.radius(t), value, &values)
+        });
+        Entry::new(line, cells[0].to_string(), cells[1].to_string(), datum)
+    };
+    checked(rows.into_par_iter().map(entry).collect())
+}
+
+pub(super) fn from_answers(pairs: &[(f64, Cell)], precision: u32) -> Result<Vec<Entry>> {
+    let values = Printing::of_values(pairs.iter().map(|(_, cell)| cell));
+    let entry = |(line, (t, cell)): (u64, &(f64, Cell))| {
+        let value = cell.number().filter(|_| t.is_finite());
+        let point = Ball::from_f64(*t, precision);
+        let datum = value.map(|value| Datum::printed(point, Mag::ZERO, value, &values));
+        Entry::new(line, format!("{t:?}"), cell.to_string(), datum)
+    };
+    checked((1..).zip(pairs).map(entry).collect())
+}
+
+pub(super) fn from_floats(
+    pairs: impl IntoIterator<Item = (f64, f64)>,
+    precision: u32,
+) -> Result<Vec<Entry>> {
+    let entry = |(line, (t, value)): (u64, (f64, f64))| {
+        let [point, number] = [t, value].map(|x| Ball::from_f64(x, precision));
+        let datum = (t.is_finite() && value.is_finite()).then(|| Datum::exact(point, number));
+        Entry::new(line, format!("{t:?}"), format!("{value:?}"), datum)
+    };
+    checked((1..).zip(pairs).take(MOST_ROWS + 1).map(entry).collect())
+}
+
+fn checked(entries: Vec<Entry>) -> Result<Vec<Entry>> {
+    check_count(entries.len())?;
+    let negative = |entry: &&Entry| entry.datum.as_ref().is_some_and(|d| d.t.is_negative());
+    match entries.iter().find(negative) {
+        Some(Entry { line, t, .. }) => Err(Error::Point(format!(
+            "line {line}: t = {} is negative; the first column must be t, and not x = map⁻¹(t)",
+            excerpt(t)
+        ))),
+        None => Ok(entries),
+    }
+}
+
+impl Entry {
+    fn new(line: u64, t: String, value: String, datum: Option<Datum>) -> Self {
+        Self {
+            line,
+            t,
+            value,
+            datum,
+        }
+    }
+}
+
+impl Datum {
+    pub(super) fn exact(t: Ball, value: Ball) -> Self {
+        Self {
+            t,
+            t_radius: Mag::ZERO,
+            value,
+            value_radius: Mag::ZERO,
+            shown_radius: Mag::ZERO,
+        }
+    }
+
+    fn printed(mut t: Ball, mut t_radius: Mag, value: &Number, values: &Printing) -> Self {
+        let precision = t.precision();
+        if t.mag().is_zero() {
+            // A t that was rounded to 0 lies on one side of it.
+            t_radius = t_radius.scaled(-1);
+            t = Ball::from(t_radius).with_precision(precision);
+        }
+        let alone = Printing(values.0.as_ref().map(|_| [value].into_iter().collect()));
+        Self {
+            t,
+            t_radius,
+            value: enclose(value, precision),
+            value_radius: values.radius(value),
+            shown_radius: alone.radius(value),
+        }
+    }
+}

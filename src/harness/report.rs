@@ -1,0 +1,318 @@
+//! What a check found.
+
+use std::fmt;
+
+use rug::Float;
+
+use super::allowance::Slack;
+use crate::arith::Mag;
+use crate::theory::{Grid, Hypotheses};
+
+/// The likely cause of a failure. It displays as the command's code for it, such as `wrong-map`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Diagnosis {
+    /// Some rows hold NaN, an infinity or nothing.
+    NonFinite,
+    /// One map stands in place of the other.
+    WrongMap,
+    /// The sum runs from −N to M.
+    SwappedLimits,
+    /// M or N is one too large or too small.
+    LimitOffByOne,
+    /// h is off by a constant factor.
+    WrongStep,
+    /// A factor π is missing from sinc, or is there twice.
+    UnnormalisedSinc,
+    /// The code, or a part of it, works in binary32.
+    SinglePrecision,
+    /// No known mistake explains the data, or several do.
+    Unknown,
+}
+
+impl fmt::Display for Diagnosis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::NonFinite => "non-finite",
+            Self::WrongMap => "wrong-map",
+            Self::SwappedLimits => "swapped-limits",
+            Self::LimitOffByOne => "limit-off-by-one",
+            Self::WrongStep => "wrong-step",
+            Self::UnnormalisedSinc => "unnormalised-sinc",
+            Self::SinglePrecision => "single-precision",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Explanation {
+    pub(super) diagnosis: Diagnosis,
+    pub(super) text: String,
+    pub(super) fitted_step: Option<f64>,
+}
+
+impl Explanation {
+    pub(super) fn new(diagnosis: Diagnosis, text: impl Into<String>) -> Self {
+        Self {
+            diagnosis,
+            text: text.into(),
+            fitted_step: None,
+        }
+    }
+}
+
+/// How a finite row compared.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Measures {
+    pub(super) t: Mag,
+    /// At most the distance from the exact sum.
+    pub(super) deviation: Mag,
+    pub(super) slack: Slack,
+    /// At most the distance from f.
+    pub(super) error: Mag,
+    pub(super) error_limit: Mag,
+}
+
+impl Measures {
+    pub(super) fn is_the_sum(self) -> bool {
+        self.deviation <= self.slack.total()
+    }
+
+    pub(super) fn is_within_bound(self) -> bool {
+        self.error <= self.error_limit
+    }
+
+    /// log₂ of the deviation over the slack. It is above 0 just where the row is not the sum.
+    pub(super) fn excess(self) -> f64 {
+        let excess = self.deviation.over(self.slack.total()).log2();
+        match self.is_the_sum() {
+            true if self.deviation.is_zero() => f64::NEG_INFINITY,
+            true => excess.min(0.0),
+            false => excess.max(f64::MIN_POSITIVE),
+        }
+    }
+}
+
+/// The answers for one row. A row without finite numbers has no distances, and fails both questions.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub(super) line: u64,
+    pub(super) t: String,
+    pub(super) value: String,
+    pub(super) measures: Option<Measures>,
+}
+
+impl Finding {
+    /// Its line in the file, or its place among the points, from 1.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// The point, as text.
+    pub fn t(&self) -> &str {
+        &self.t
+    }
+
+    /// The code's value, as text.
+    pub fn value(&self) -> &str {
+        &self.value
+    }
+
+    /// Whether both are finite numbers.
+    pub fn is_finite(&self) -> bool {
+        self.measures.is_some()
+    }
+
+    /// The first question: is the value within the bound of f(t), up to rounding?
+    pub fn is_within_bound(&self) -> bool {
+        self.measures.is_some_and(Measures::is_within_bound)
+    }
+
+    /// The second question: is the value the Sinc sum, up to rounding?
+    pub fn is_the_sum(&self) -> bool {
+        self.measures.is_some_and(Measures::is_the_sum)
+    }
+
+    /// Whether both answers are yes.
+    pub fn passed(&self) -> bool {
+        self.is_within_bound() && self.is_the_sum()
+    }
+
+    /// The distance from f(t), rounded down.
+    pub fn error(&self) -> Option<Float> {
+        self.measures.map(|m| m.error.to_float())
+    }
+
+    /// The distance from the exact sum, rounded down.
+    pub fn deviation(&self) -> Option<Float> {
+        self.measures.map(|m| m.deviation.to_float())
+    }
+
+    /// The deviation that rounding can explain, that of the printed t and value included.
+    pub fn allowance(&self) -> Option<Float> {
+        self.measures.map(|m| m.slack.total().to_float())
+    }
+}
+
+/// The result of checking a code's values. It displays as a report for people.
+#[derive(Clone, Debug)]
+#[must_use = "a code that fails gives a report, not an error: look at `passed`"]
+pub struct Report {
+    pub(super) hypotheses: Hypotheses,
+    pub(super) grid: Grid,
+    pub(super) bound: Mag,
+    /// The precision for which the allowance was derived, unless it was given.
+    pub(super) bits: Option<u32>,
+    pub(super) findings: Vec<Finding>,
+    pub(super) explanation: Option<Explanation>,
+    pub(super) caveats: Vec<String>,
+}
+
+impl Report {
+    /// The grid that the code should have used.
+    pub fn grid(&self) -> &Grid {
+        &self.grid
+    }
+
+    /// The bound on the distance between f and the exact sum.
+    pub fn bound(&self) -> Float {
+        self.bound.to_float()
+    }
+
+    /// The largest allowance for the code's arithmetic in any row.
+    pub fn allowance(&self) -> Float {
+        self.largest(|m| m.slack.arithmetic).to_float()
+    }
+
+    /// The step that the code used, where one was fitted.
+    pub fn fitted_step(&self) -> Option<f64> {
+        self.explanation.as_ref()?.fitted_step
+    }
+
+    /// On a pass, what the check could not have seen.
+    pub fn caveats(&self) -> &[String] {
+        &self.caveats
+    }
+
+    pub(super) fn largest(&self, size: impl Fn(Measures) -> Mag) -> Mag {
+        let measures = self.findings.iter().filter_map(|finding| finding.measures);
+        measures.map(size).fold(Mag::ZERO, Mag::max)
+    }
+}
+
+/// The answers for one row of a table of errors.
+#[derive(Clone, Debug)]
+pub struct TableFinding {
+    pub(super) line: u64,
+    pub(super) n: u64,
+    pub(super) observed: String,
+    pub(super) bound: Option<String>,
+    pub(super) finite: bool,
+    pub(super) observed_agrees: bool,
+    pub(super) within_bound: bool,
+    pub(super) bound_agrees: bool,
+    pub(super) too_small: bool,
+    /// Whether a change by a tenth might hide in rounding and the printed digits together.
+    pub(super) too_coarse: bool,
+    pub(super) true_error: Mag,
+    pub(super) true_bound: Mag,
+    pub(super) allowance: Mag,
+}
+
+impl TableFinding {
+    /// Its line in the file, from 1.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// The theorem's n.
+    pub fn n(&self) -> u64 {
+        self.n
+    }
+
+    /// The table's observed error, as text.
+    pub fn observed(&self) -> &str {
+        &self.observed
+    }
+
+    /// The table's bound as text, if it has that column.
+    pub fn bound(&self) -> Option<&str> {
+        self.bound.as_deref()
+    }
+
+    /// The largest error of the exact sum on the paper's points.
+    pub fn expected_error(&self) -> Float {
+        self.true_error.to_float()
+    }
+
+    /// The bound that the table should have.
+    pub fn expected_bound(&self) -> Float {
+        self.true_bound.to_float()
+    }
+
+    /// How far a code's rounding may raise the observed error.
+    pub fn allowance(&self) -> Float {
+        self.allowance.to_float()
+    }
+
+    /// Whether the error is so near rounding level that a change by a tenth might not be seen.
+    /// A much larger one still fails.
+    pub fn is_too_small(&self) -> bool {
+        self.too_small
+    }
+
+    /// Whether the observed error and the bound are right.
+    pub fn passed(&self) -> bool {
+        self.observed_agrees && self.within_bound && self.bound_agrees
+    }
+}
+
+/// The result of checking a table of errors. It displays as a report for people.
+#[derive(Clone, Debug)]
+#[must_use = "a table that fails gives a report, not an error: look at `passed`"]
+pub struct TableReport {
+    pub(super) hypotheses: Hypotheses,
+    pub(super) bits: Option<u32>,
+    pub(super) fitted_k: Option<Mag>,
+    pub(super) findings: Vec<TableFinding>,
+    pub(super) explanation: Option<Explanation>,
+}
+
+macro_rules! verdict {
+    ($($report:ty: $finding:ty),*) => {$(
+        impl $report {
+            /// Whether every row passed.
+            pub fn passed(&self) -> bool {
+                self.explanation.is_none()
+            }
+
+            /// The rows, in the order given.
+            pub fn rows(&self) -> &[$finding] {
+                &self.findings
+            }
+
+            /// How many rows failed.
+            pub fn failed(&self) -> usize {
+                self.findings.iter().filter(|row| !row.passed()).count()
+            }
+
+            /// The likely cause, or `None` on a pass.
+            pub fn diagnosis(&self) -> Option<Diagnosis> {
+                self.explanation.as_ref().map(|explanation| explanation.diagnosis)
+            }
+
+            /// The diagnosis in words.
+            pub fn explanation(&self) -> Option<&str> {
+                self.explanation.as_ref().map(|explanation| explanation.text.as_str())
+            }
+
+            /// The constants, and what they rest on.
+            pub fn hypotheses(&self) -> &Hypotheses {
+                &self.hypotheses
+            }
+        }
+    )*};
+}
+
+verdict!(Report: Finding, TableReport: TableFinding);
