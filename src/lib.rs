@@ -13,7 +13,7 @@ mod theory;
 /// The release of rug whose types appear in this crate's interface.
 pub use rug;
 
-pub use approx::{Approximant, Builder, Point, SampleRadii, Samples, Value};
+pub use approx::{Approximant, Builder, Point, SampleRadii, Samples, Table, Value};
 pub use arith::{Ball, Enclosure, Interval, Real, decimal};
 pub use error::{Error, ErrorKind, Result};
 pub use formula::{Formula, SyntaxError, ToReal};

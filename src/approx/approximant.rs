@@ -1,12 +1,13 @@
 //! The Sinc approximant: samples and an error bound, evaluated anywhere.
 
-use num_traits::Zero;
-use rayon::prelude::*;
+use std::sync::Arc;
+
 use rug::Float;
 
-use super::sum::sinc_sum;
-use super::{Builder, Point, Value};
-use crate::arith::{Ball, Enclosure, Interval, Mag};
+use super::Builder;
+use super::memory::Memory;
+use super::sum::Sum;
+use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::{Error, Result};
 use crate::theory::{Bound, Function, Grid, Hypotheses, Purpose, Strip, Tolerance, admit};
 
@@ -30,15 +31,16 @@ const LOST_BITS: f64 = 7.0;
 pub struct Approximant {
     hypotheses: Hypotheses,
     grid: Grid,
-    /// g at the nodes, from k = −M on.
-    samples: Vec<Ball>,
-    /// The same in binary64, when that is the working precision.
-    short_samples: Vec<Interval>,
-    bound: Mag,
+    /// The samples of g, which clones share.
+    pub(super) sum: Arc<Sum>,
+    pub(super) bound: Mag,
+    /// At least the samples and the end values.
+    size: Mag,
     precision: u32,
     /// Whether the caller fixed the precision, so that it may not be raised.
-    fixed_precision: bool,
+    pub(super) fixed_precision: bool,
     tolerance: Option<Tolerance>,
+    memory: Memory,
 }
 
 impl Approximant {
@@ -136,21 +138,23 @@ impl Approximant {
         } else {
             (needed + guard).next_multiple_of(64)
         });
-        let short_samples = samples
-            .iter()
-            .filter(|_| working == 53)
-            .map(Interval::from_ball)
-            .collect();
+        let first = *grid.indices().start();
+        let sum = Sum::new(samples, first, working, room.min(bound).scaled(-3));
         Ok(Self {
             hypotheses,
             grid,
-            samples,
-            short_samples,
+            sum: Arc::new(sum),
             bound,
+            size: largest,
             precision: working,
             fixed_precision: precision.is_some(),
             tolerance,
+            memory: Memory::DEFAULT,
         })
+    }
+
+    pub(super) fn limited_to(self, memory: Memory) -> Self {
+        Self { memory, ..self }
     }
 
     /// The constants, and what they rest on.
@@ -165,7 +169,7 @@ impl Approximant {
 
     /// Enclosures of the scaled remainder g at the nodes, from k = −M to N.
     pub fn samples(&self) -> &[Ball] {
-        &self.samples
+        self.sum.samples()
     }
 
     /// A bound on the distance between f and the exact sum, at every t > 0.
@@ -178,88 +182,26 @@ impl Approximant {
         self.precision
     }
 
-    /// Encloses f(t). At t = 0 it gives the limit.
-    ///
-    /// # Errors
-    /// If t is negative or not a number, or a precision that was fixed misses the tolerance.
-    pub fn eval(&self, t: impl Point) -> Result<Value> {
-        let mut precision = self.precision;
-        loop {
-            let value = self.at(&t.enclose(precision)?, precision)?;
-            let Some(tolerance) = self
-                .tolerance
-                .filter(|tolerance| t.is_exact() && value.enclosure.rad() > tolerance.radius())
-            else {
-                return Ok(value);
-            };
-            if self.fixed_precision || precision > 4 * self.precision {
-                return Err(too_few_bits(precision, tolerance, precision + 32));
-            }
-            precision += self.precision.max(75);
-        }
+    pub(super) fn tolerance(&self) -> Option<Tolerance> {
+        self.tolerance
     }
 
-    /// Encloses f at each point, on all cores. The results do not depend on the number of threads.
-    ///
-    /// # Errors
-    /// That of the first point at which [`eval`](Self::eval) fails.
-    pub fn eval_many<P: Point>(&self, points: &[P]) -> Result<Vec<Value>> {
-        points
-            .par_iter()
-            .map(|t| self.eval(t))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .collect()
+    pub(super) fn memory(&self) -> Memory {
+        self.memory
     }
 
-    fn at(&self, t: &Ball, precision: u32) -> Result<Value> {
-        if t.lower() < 0 {
-            return Err(Error::Point(format!(
-                "t = {t} reaches below 0; give a point with t ≥ 0"
-            )));
-        }
-        let u = t / self.hypotheses.scale().to_ball(precision);
-        let (sum, remainder) = if t.is_zero() {
-            (t.clone(), t.clone())
-        } else {
-            let sum = self.sum(&u, precision);
-            let allowed = Ball::around_zero(self.hypotheses.envelope(&u), precision);
-            let remainder = sum
-                .clone()
-                .widened(self.bound)
-                .intersect(&allowed)
-                .ok_or_else(|| {
-                    Error::Refuted(format!(
-                        "at t = {t} the samples give a value that the constants do not allow"
-                    ))
-                })?;
-            (sum, remainder)
-        };
-        let ends = self
-            .hypotheses
-            .ends()
-            .map_or_else(Ball::zero, |ends| ends.at(t));
-        let status = self.hypotheses.status();
-        Ok(Value {
-            enclosure: remainder + &ends,
-            sum: Some(sum + ends),
-            bound: self.bound,
-            status,
-        })
+    pub(super) fn size(&self) -> Mag {
+        self.size
     }
 
-    /// Encloses the truncated sum at u = t/c.
-    fn sum(&self, u: &Ball, precision: u32) -> Ball {
-        let first = *self.grid.indices().start();
-        if precision == 53 && u.mig() > Mag::pow2(-1000) && u.mag() < Mag::pow2(900) {
-            let s = self.grid.position(&Interval::from_ball(u));
-            return sinc_sum(&self.short_samples, first, &s).to_ball();
-        }
-        sinc_sum(&self.samples, first, &self.grid.position(u))
+    /// About the largest radius of a value, if rounding costs little.
+    pub(super) fn radius(&self) -> Mag {
+        let rounding = self.size.scaled(-i64::from(self.precision.max(64)));
+        self.bound + self.sum.noise() + rounding
     }
 }
 
-fn too_few_bits(bits: u32, tolerance: Tolerance, enough: u32) -> Error {
+pub(super) fn too_few_bits(bits: u32, tolerance: Tolerance, enough: u32) -> Error {
     Error::Tolerance(format!(
         "a precision of {bits} bits is too little for the tolerance {tolerance}; use {enough} bits, or let it be chosen"
     ))

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::Approximant;
+use super::memory::Memory;
 use crate::arith::{Ball, Mag};
 use crate::error::{Error, Result};
 use crate::formula::ToReal;
@@ -14,8 +15,8 @@ use crate::theory::{
     check_precision, place, plan_reach, plan_step,
 };
 
-/// The memory that an approximant may take unless the caller says otherwise.
-const DEFAULT_MEMORY: u64 = 1 << 30;
+/// Interpolation magnifies the sum's error by less than 2 to this power.
+const TABLE_BITS: i64 = 3;
 
 /// The settings for an [`Approximant`]. With none, it has 12 digits under `log1p`.
 #[must_use]
@@ -27,7 +28,8 @@ pub struct Builder<'a> {
     tolerance: Option<Result<Tolerance>>,
     precision: Option<u32>,
     bound: Option<Bound>,
-    memory: u64,
+    memory: Memory,
+    room_for_table: bool,
     progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
 }
 
@@ -41,7 +43,8 @@ impl<'a> Builder<'a> {
             tolerance: None,
             precision: None,
             bound: None,
-            memory: DEFAULT_MEMORY,
+            memory: Memory::DEFAULT,
+            room_for_table: false,
             progress: None,
         }
     }
@@ -100,10 +103,19 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Refuses to build if the samples would take more than `bytes`. The default is 1 GiB.
+    /// Leaves room in the tolerance for a [`table`](Approximant::table), by planning for an eighth
+    /// of it. At 12 digits that takes about 13% more samples, and at 100 digits 2%.
+    pub fn room_for_table(self) -> Self {
+        Self {
+            room_for_table: true,
+            ..self
+        }
+    }
+
+    /// Refuses samples, or a table, that would take more than `bytes`. The default is 1 GiB.
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self {
-            memory: bytes,
+            memory: Memory(bytes),
             ..self
         }
     }
@@ -134,16 +146,23 @@ impl<'a> Builder<'a> {
             Purpose::Values,
         )?;
         hypotheses.require_vanishing()?;
-        let (grid, bound) = self.grid(&hypotheses, tolerance)?;
+        let room = if self.room_for_table { TABLE_BITS } else { 0 };
+        let planned = tolerance.map(|tolerance| tolerance.scaled(-room));
+        let (grid, bound) = self.grid(&hypotheses, planned)?;
         if !bound.is_finite() {
             return Err(Error::Limit(
                 "the error bound overflows; use smaller constants".to_owned(),
             ));
         }
-        let slack = tolerance.map(|tolerance| tolerance.radius().sub_lower(bound));
+        let slack = planned.map(|tolerance| tolerance.radius().sub_lower(bound));
         if let (Some(tolerance), Some(Mag::ZERO)) = (tolerance, slack) {
+            let part = if self.room_for_table {
+                "what a table leaves of "
+            } else {
+                ""
+            };
             return Err(Error::Tolerance(format!(
-                "the error bound at this n exceeds the tolerance {tolerance}; raise n, or leave it out"
+                "the error bound at this n exceeds {part}the tolerance {tolerance}; raise n, or leave it out"
             )));
         }
         let size = Mag::exp(hypotheses.ln_k());
@@ -159,6 +178,7 @@ impl<'a> Builder<'a> {
         self.check_memory(&grid, size.log2() - target.log2())?;
         let samples = self.samples(&hypotheses, &grid, target, slack)?;
         Approximant::assemble(hypotheses, grid, samples, bound, precision, tolerance)
+            .map(|approximant| approximant.limited_to(self.memory))
     }
 
     /// The grid and its error bound.
@@ -203,18 +223,11 @@ impl<'a> Builder<'a> {
     }
 
     fn check_memory(&self, grid: &Grid, bits: f64) -> Result<()> {
-        // A ball and its limbs, and the copy that the sum keeps.
-        let bytes = grid.samples() as f64 * (bits.max(64.0) / 4.0 + 128.0);
-        if bytes <= self.memory as f64 {
-            return Ok(());
-        }
-        let mebibytes = |bytes: f64| (bytes / f64::from(1 << 20)).ceil();
-        Err(Error::Limit(format!(
-            "{} samples would take about {} MiB, and the memory limit is {} MiB; ask for fewer digits or a smaller n",
-            grid.samples(),
-            mebibytes(bytes),
-            mebibytes(self.memory as f64),
-        )))
+        // A ball, and the copies that the sum keeps.
+        let bytes = grid.samples() as f64 * 2.0 * Memory::of_ball(bits as u32);
+        let what = format_args!("{} samples", grid.samples());
+        self.memory
+            .check(bytes, what, "ask for fewer digits or a smaller n")
     }
 
     /// All samples, with radii near `target`. One that takes much of the `slack` is an error.

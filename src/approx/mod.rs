@@ -2,13 +2,17 @@
 
 mod approximant;
 mod builder;
+mod evaluate;
+mod memory;
 mod point;
 mod samples;
 mod sum;
+mod table;
 mod value;
 
 pub use approximant::Approximant;
 pub use builder::Builder;
 pub use point::Point;
 pub use samples::{SampleRadii, Samples};
+pub use table::Table;
 pub use value::Value;

@@ -1,10 +1,13 @@
 //! Magnitudes: short upper bounds with a wide exponent, used as radii.
 
 use std::cmp::Ordering;
+use std::iter::Sum;
 use std::ops::{Add, AddAssign, Mul};
 
 use rug::Float;
 use rug::float::Round;
+
+use super::limbs::mantissa;
 
 /// The largest exponent. It lies inside MPFR's default range, so a magnitude converts exactly.
 const LIMIT: i64 = (1 << 30) - 64;
@@ -73,25 +76,32 @@ impl Mag {
         Self::normalised(1.0, exponent, true)
     }
 
+    /// `count`·2^`exponent`, for a count below 2⁵³.
+    pub(crate) fn units(count: usize, exponent: i64) -> Self {
+        Self::from_f64(count as f64).scaled(exponent)
+    }
+
     /// At least |x|. NaN gives ∞.
     pub(crate) fn of(x: &Float) -> Self {
-        if x.is_zero() {
-            Self::ZERO
-        } else if !x.is_finite() {
-            Self::INFINITY
-        } else {
-            let (fraction, exponent) = x.to_f64_exp_round(Round::AwayZero);
-            Self::normalised(fraction.abs(), exponent.into(), true)
+        match mantissa(x) {
+            Some(([rest @ .., top], exponent)) => {
+                let inexact = top & 0x7ff != 0 || rest.iter().any(|&limb| limb != 0);
+                let leading = (top >> 11) as i64 + i64::from(inexact);
+                Self::normalised(leading as f64, exponent - 53, true)
+            }
+            _ if x.is_zero() => Self::ZERO,
+            _ => Self::INFINITY,
         }
     }
 
     /// At most |x|. What is not finite gives 0.
     pub(crate) fn lower_of(x: &Float) -> Self {
-        if !x.is_normal() {
-            return Self::ZERO;
+        match mantissa(x) {
+            Some(([.., top], exponent)) => {
+                Self::normalised((top >> 11) as i64 as f64, exponent - 53, false)
+            }
+            _ => Self::ZERO,
         }
-        let (fraction, exponent) = x.to_f64_exp_round(Round::Zero);
-        Self::normalised(fraction.abs(), exponent.into(), false)
     }
 
     /// A bound on the error of `x`, which MPFR rounded to nearest with the given outcome.
@@ -216,6 +226,12 @@ impl Add for Mag {
 impl AddAssign for Mag {
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
+    }
+}
+
+impl Sum for Mag {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, Add::add)
     }
 }
 

@@ -6,8 +6,10 @@ mod decimal;
 mod elementary;
 mod enclosure;
 mod interval;
+pub(crate) mod limbs;
 mod logarithms;
 mod mag;
+pub(crate) mod polynomial;
 mod real;
 #[cfg(test)]
 pub(crate) mod tests;

@@ -228,6 +228,14 @@ impl Hypotheses {
         ))
     }
 
+    /// Encloses u = t/c.
+    pub(crate) fn unscaled(&self, t: &Ball) -> Ball {
+        if self.scale.is_one() {
+            return t.clone();
+        }
+        t / self.scale.to_ball(t.precision())
+    }
+
     /// At least |g(u)| for every u > 0 in the ball.
     pub(crate) fn envelope(&self, u: &Ball) -> Mag {
         Mag::exp(self.ln_k + self.weight.ln_on_axis(u))

@@ -1,5 +1,6 @@
 //! The mathematics of the method: maps, hypotheses, grids, samples and error bounds.
 
+mod domain;
 mod ends;
 mod function;
 mod grid;
@@ -13,6 +14,7 @@ mod tolerance;
 mod truncation;
 mod weight;
 
+pub(crate) use domain::Ellipse;
 pub use ends::Ends;
 pub use function::Function;
 pub use grid::Grid;

@@ -49,6 +49,11 @@ impl Tolerance {
         self.0
     }
 
+    /// This times 2^`shift`.
+    pub(crate) fn scaled(self, shift: i64) -> Self {
+        Self(self.0.scaled(shift))
+    }
+
     /// The part that the method's error may take. The rest is left for rounding and printing.
     pub(crate) fn for_method(self) -> Mag {
         self.0.sub_lower(self.0.scaled(-4))

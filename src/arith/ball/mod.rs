@@ -165,6 +165,17 @@ impl Ball {
         Self::from_parts(self.mid, self.rad + error)
     }
 
+    /// Encloses this ball times 2^`shift`.
+    #[must_use]
+    pub(crate) fn scaled(mut self, shift: i64) -> Self {
+        let exponent = self.mid.get_exp().map_or(0, |e| i64::from(e) + shift);
+        match i32::try_from(shift) {
+            Ok(shift) if exponent.abs() < (1 << 30) - 2 => self.mid <<= shift,
+            _ => return Self::around_zero(self.mag().scaled(shift), self.mid.prec()),
+        }
+        Self::from_parts(self.mid, self.rad.scaled(shift))
+    }
+
     /// Encloses the points common to both, with a radius no larger than either's. `None` if there
     /// certainly are none.
     pub(crate) fn intersect(&self, other: &Self) -> Option<Self> {

@@ -78,6 +78,16 @@ impl Interval {
         Self::between(x, x)
     }
 
+    /// From `mid` − `radius` to `mid` + `radius`, each rounded to nearest. Neither may overflow, and
+    /// the radius may not be negative. A NaN gives an indeterminate interval.
+    #[inline]
+    pub(crate) fn around(mid: f64, radius: f64) -> Self {
+        Self {
+            lo: mid - radius,
+            hi: mid + radius,
+        }
+    }
+
     /// The lower end, or −∞ if the interval is indeterminate.
     #[inline]
     pub fn lo(&self) -> f64 {

@@ -190,6 +190,12 @@ impl Real {
         self.0.terms.is_empty()
     }
 
+    /// Whether it is written as 1.
+    pub(crate) fn is_one(&self) -> bool {
+        self.single_term()
+            .is_some_and(|(monomial, coefficient)| monomial.is_empty() && *coefficient == 1)
+    }
+
     /// The number of nodes when written out.
     pub(crate) fn size(&self) -> usize {
         self.0.size

@@ -1,0 +1,175 @@
+//! Choosing a table's wide pieces and their degrees, from the hypotheses alone.
+//!
+//! `docs/evaluation.md` derives the interpolation error.
+
+use std::f64::consts::FRAC_2_PI;
+
+use num_traits::Zero;
+
+use super::span::Span;
+use crate::approx::Approximant;
+use crate::approx::memory::Memory;
+use crate::arith::{Ball, Enclosure, Interval, Mag};
+use crate::error::{Error, Result};
+use crate::theory::{Ellipse, Hypotheses};
+
+/// A piece is narrowed to fit the range, though its degree is low enough, down to this depth.
+const FITTING_DEPTH: u32 = 8;
+
+/// At least the Lebesgue constant of the `degree` + 1 Chebyshev points.
+pub(super) fn lebesgue(degree: usize) -> Mag {
+    let growth = Interval::point(degree as f64 + 1.0).ln() * FRAC_2_PI.next_up();
+    Mag::from_f64((growth + 1.0).hi())
+}
+
+/// How a wide piece gets its polynomial.
+pub(super) enum Source {
+    /// The hypotheses alone put f in this ball.
+    Constant(Ball),
+    /// Interpolation of exact values would err by at most `error`.
+    Interpolation { degree: usize, error: Mag },
+}
+
+/// The errors that a table may add, and the sizes that follow from them.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    /// For each of interpolation, shortening, and the cut to binary64.
+    pub(super) share: Mag,
+    /// At least |f| at the nodes.
+    pub(super) size: Mag,
+    /// About log₂(`size`/`share`).
+    pub(super) bits: u32,
+    /// The highest degree of a wide piece.
+    pub(super) degree: usize,
+    /// Coefficients are whole multiples of 2 to this power.
+    pub(super) unit: i64,
+    /// The precision of the data.
+    pub(super) precision: u32,
+}
+
+impl Budget {
+    pub(super) fn new(approximant: &Approximant) -> Result<Self> {
+        let (size, data) = (approximant.size(), approximant.radius());
+        let bits = |share: Mag| (size.log2() - share.log2()).clamp(8.0, 1e5) as u32;
+        let degree = (bits(data) as usize * 3 / 4).max(32);
+        let inherited = lebesgue(degree) * data;
+        let share = match approximant.tolerance() {
+            None => data.scaled(-2),
+            Some(tolerance) => {
+                let left = tolerance.for_method().sub_lower(inherited);
+                if left < tolerance.radius().scaled(-5) {
+                    return Err(Error::Tolerance(format!(
+                        "the approximant leaves no room for a table within the tolerance \
+                         {tolerance}; build it with room_for_table()"
+                    )));
+                }
+                left.scaled(-2)
+            }
+        };
+        Ok(Self {
+            share,
+            size,
+            bits: bits(share),
+            degree,
+            unit: share.log2() as i64 - i64::from(degree.ilog2()) - 12,
+            precision: (bits(share.min(data)) + 32).next_multiple_of(64).max(128),
+        })
+    }
+}
+
+struct Planner<'a> {
+    hypotheses: &'a Hypotheses,
+    budget: &'a Budget,
+}
+
+impl Planner<'_> {
+    /// A ball that holds f on the span, if the hypotheses give one that is narrow enough.
+    fn constant(&self, span: Span) -> Option<Source> {
+        let (hypotheses, t) = (self.hypotheses, span.to_ball(self.budget.precision));
+        let remainder = hypotheses.envelope(&hypotheses.unscaled(&t));
+        if remainder > self.budget.share {
+            return None;
+        }
+        let ends = hypotheses
+            .ends()
+            .map_or_else(Ball::zero, |ends| ends.at(&t));
+        let value = ends.widened(remainder);
+        (value.rad() <= self.budget.share).then_some(Source::Constant(value))
+    }
+
+    /// The lowest degree m that some ellipse ρ allows, by the bound 4B·ρ^(−m)/(ρ − 1).
+    fn interpolation(&self, span: Span) -> Option<Source> {
+        let scale = self.hypotheses.scale().to_interval();
+        let centre = Interval::point(span.centre()) / scale;
+        let radius = centre / span.odd() as f64;
+        // The ellipse must stay to the right of 0 and below the height d.
+        let height = self.hypotheses.d().to_interval().lo() / radius.hi();
+        let widest = (span.odd() as f64).acosh().min(height.asinh());
+        let mut best: Option<(usize, Mag)> = None;
+        for ln_rho in std::iter::successors(Some(0.97 * widest), |x| Some(0.88 * x)).take(24) {
+            let rho = Interval::point(ln_rho.exp());
+            let inverse = Interval::point(1.0) / rho;
+            let ellipse = Ellipse {
+                centre,
+                major: radius * (rho + inverse) * 0.5,
+                minor: radius * (rho - inverse) * 0.5,
+            };
+            let factor = self.hypotheses.size_on(&ellipse).scaled(2);
+            let factor = factor.over(Mag::from_f64((rho - 1.0).mig()));
+            let needed = (factor.log2() - self.budget.share.log2()) / rho.lo().log2();
+            let degree = (needed + 0.01).ceil().max(1.0) as usize;
+            if best.is_some_and(|(least, _)| degree >= least) {
+                break;
+            }
+            if degree <= self.budget.degree && self.hypotheses.holds(&ellipse) {
+                best = Some((degree, factor * Mag::exp(-rho.ln() * degree as f64)));
+            }
+        }
+        best.map(|(degree, error)| Source::Interpolation { degree, error })
+    }
+}
+
+/// The wide pieces that cover `range`, in ascending order.
+pub(super) fn plan(
+    hypotheses: &Hypotheses,
+    budget: &Budget,
+    range: [f64; 2],
+    memory: Memory,
+) -> Result<Vec<(Span, Source)>> {
+    let planner = Planner { hypotheses, budget };
+    let [first, last] = range.map(|t| Span::holding(t, 0).key);
+    let mut pending: Vec<Span> = (first..=last)
+        .rev()
+        .map(|key| Span { key, depth: 0 })
+        .collect();
+    let (mut pieces, mut points) = (Vec::new(), 0);
+    while let Some(span) = pending.pop() {
+        let halves: Vec<bool> = span.halves(range).collect();
+        let fits = halves.len() == 2 || span.depth >= FITTING_DEPTH;
+        let source = planner.constant(span);
+        match source.or_else(|| fits.then(|| planner.interpolation(span)).flatten()) {
+            Some(source) => {
+                points += match source {
+                    Source::Constant(_) => 1,
+                    Source::Interpolation { degree, .. } => degree + 1,
+                };
+                // Each point has eight balls while it is evaluated.
+                super::check_memory(
+                    memory,
+                    8.0 * points as f64 * Memory::of_ball(budget.precision),
+                )?;
+                pieces.push((span, source));
+            }
+            None if span.depth < Span::DEEPEST => {
+                pending.extend(halves.into_iter().rev().map(|upper| span.half(upper)));
+            }
+            None => {
+                return Err(Error::Limit(format!(
+                    "the domain is too narrow for a table near t = {:e}; tabulate another range",
+                    span.centre()
+                )));
+            }
+        }
+    }
+    Ok(pieces)
+}

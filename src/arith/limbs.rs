@@ -1,0 +1,148 @@
+//! Whole numbers as slices of limbs, least first: GMP's low-level calls behind checked lengths.
+//!
+//! With B = 2⁶⁴, a slice of n limbs is a number modulo Bⁿ. A *signed* one is in two's complement.
+
+use std::slice;
+
+use gmp_mpfr_sys::gmp;
+use rug::integer::Order;
+use rug::{Float, Integer};
+
+use super::{Ball, Mag};
+
+/// A digit to base 2⁶⁴. The calls below compile only where GMP's limbs have this size.
+pub(crate) type Limb = u64;
+
+/// The limbs that `bits` bits need.
+pub(crate) fn count(bits: u32) -> usize {
+    bits.div_ceil(Limb::BITS) as usize
+}
+
+fn size(x: &[Limb]) -> gmp::size_t {
+    x.len() as gmp::size_t
+}
+
+/// The limbs m and the exponent e with |x| = 0.m·2^e, or `None` for 0, ∞ and NaN.
+#[inline]
+pub(super) fn mantissa(x: &Float) -> Option<(&[Limb], i64)> {
+    let exponent = x.get_exp()?;
+    // SAFETY: a regular number owns ⌈precision/64⌉ initialised limbs, which live as long as `x`.
+    let limbs = unsafe { slice::from_raw_parts((*x.as_raw()).d.as_ptr(), count(x.prec())) };
+    Some((limbs, exponent.into()))
+}
+
+/// Sets `out` to ⌊|x|·2^`shift`⌋, for a finite x.
+pub(crate) fn set_floor(out: &mut [Limb], x: &Float, shift: i64) {
+    let (limbs, exponent) = mantissa(x).unwrap_or_default();
+    let dropped = 64 * limbs.len() as i64 - exponent - shift;
+    let limb = |i: i64| {
+        let found = usize::try_from(i).ok().and_then(|i| limbs.get(i));
+        u128::from(found.copied().unwrap_or(0))
+    };
+    for (i, out) in (dropped.div_euclid(64)..).zip(out) {
+        *out = ((limb(i + 1) << 64 | limb(i)) >> dropped.rem_euclid(64)) as Limb;
+    }
+}
+
+/// Sets the signed `out` to `x`, which must fit.
+pub(crate) fn set_integer(out: &mut [Limb], x: &Integer) {
+    x.write_digits(out, Order::Lsf);
+    if x.is_negative() {
+        negate(out);
+    }
+}
+
+/// The value of the signed `x`.
+pub(crate) fn to_integer(x: &mut [Limb]) -> Integer {
+    if !is_negative(x) {
+        return Integer::from_digits(x, Order::Lsf);
+    }
+    negate(x);
+    -Integer::from_digits(x, Order::Lsf)
+}
+
+/// Encloses the signed `x` times 2^`unit`, and all within `error` of it. It spoils `x`.
+pub(crate) fn to_ball(x: &mut [Limb], unit: i64, error: Mag, precision: u32) -> Ball {
+    Ball::rounded(&to_integer(x), precision)
+        .scaled(unit)
+        .widened(error)
+}
+
+/// Whether the signed `x` is below 0.
+#[inline]
+pub(crate) fn is_negative(x: &[Limb]) -> bool {
+    x.last().is_some_and(|top| top >> 63 == 1)
+}
+
+fn negate(x: &mut [Limb]) {
+    let mut carry = true;
+    for limb in x {
+        (*limb, carry) = (!*limb).overflowing_add(carry.into());
+    }
+}
+
+/// The length of `x` without its leading zeros.
+#[inline]
+pub(crate) fn significant(x: &[Limb]) -> usize {
+    x.iter().rposition(|&limb| limb != 0).map_or(0, |i| i + 1)
+}
+
+/// Adds `x` to `total`, or takes it away.
+#[inline]
+pub(crate) fn accumulate(total: &mut [Limb], x: &[Limb], subtract: bool) {
+    assert!(!x.is_empty() && x.len() <= total.len());
+    let (low, high) = total.split_at_mut(x.len());
+    let out = low.as_mut_ptr();
+    // SAFETY: both operands have x.len() ≥ 1 limbs, and GMP lets the result replace the first.
+    let mut carry = 0
+        != unsafe {
+            if subtract {
+                gmp::mpn_sub_n(out, out, x.as_ptr(), size(x))
+            } else {
+                gmp::mpn_add_n(out, out, x.as_ptr(), size(x))
+            }
+        };
+    for limb in high {
+        (*limb, carry) = if subtract {
+            limb.overflowing_sub(carry.into())
+        } else {
+            limb.overflowing_add(carry.into())
+        };
+    }
+}
+
+/// Sets `out` to a·b, where `b` is no longer than `a`.
+#[inline]
+pub(crate) fn multiply(out: &mut [Limb], a: &[Limb], b: &[Limb]) {
+    assert!(!b.is_empty() && b.len() <= a.len() && out.len() == a.len() + b.len());
+    // SAFETY: the lengths are as GMP asks, and the borrow keeps `out` apart from the operands.
+    unsafe {
+        if let [limb] = *b {
+            out[a.len()] = gmp::mpn_mul_1(out.as_mut_ptr(), a.as_ptr(), size(a), limb);
+        } else {
+            gmp::mpn_mul(out.as_mut_ptr(), a.as_ptr(), size(a), b.as_ptr(), size(b));
+        }
+    }
+}
+
+/// Replaces `x` by ⌊x·`factor`/`divisor`⌋. Its last limb must be 0, to take the product.
+#[inline]
+pub(crate) fn scale(x: &mut [Limb], factor: Limb, divisor: Limb) {
+    assert!(x.len() >= 2 && x[x.len() - 1] == 0 && divisor != 0);
+    let (length, limbs) = (size(x), x.as_mut_ptr());
+    // SAFETY: both calls work in place, as GMP allows, on 1 to x.len() limbs. The divisor is not 0.
+    unsafe {
+        *limbs.add(x.len() - 1) = gmp::mpn_mul_1(limbs, limbs, length - 1, factor);
+        gmp::mpn_divrem_1(limbs, 0, limbs, length, divisor);
+    }
+}
+
+/// Sets `out` to ⌊a/b⌋, and the low limbs of `a` to the remainder. `b` has no leading zero.
+#[inline]
+pub(crate) fn divide(out: &mut [Limb], a: &mut [Limb], b: &[Limb]) {
+    assert!(b.last().is_some_and(|&top| top != 0));
+    assert!(b.len() <= a.len() && out.len() == a.len() - b.len() + 1);
+    let (length, a) = (size(a), a.as_mut_ptr());
+    // SAFETY: the lengths are as GMP asks, and it lets the remainder replace the dividend.
+    unsafe { gmp::mpn_tdiv_qr(out.as_mut_ptr(), a, 0, a, length, b.as_ptr(), size(b)) }
+}
