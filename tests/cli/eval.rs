@@ -110,6 +110,25 @@ fn points_stream_in_their_order_through_several_chunks() {
 }
 
 #[test]
+fn many_points_come_from_a_table_that_keeps_the_tolerance() {
+    let file: String = (0..4200).map(|i| format!("{}e-3\n", 500 + i)).collect();
+    for (flags, radius, tabulated) in [
+        ("", 1e-12, true),
+        ("--digits 20", 1e-20, true),
+        ("--digits 5 --no-table", 1e-5, false),
+        ("-n 53", 3e-4, false),
+    ] {
+        let result = run_with(&format!("eval f2 --points - {flags} --format json"), &file).json();
+        assert_encloses(&result, f2, radius);
+        assert_eq!(
+            result["points"][7]["sum_lo"].is_null(),
+            tabulated,
+            "{flags}"
+        );
+    }
+}
+
+#[test]
 fn a_bad_point_is_named() {
     run("eval f2 --at 1 -1/2 --digits 5").fails(2, "-1/2 is negative");
     run("eval f2 --at nan").fails(2, "--at");

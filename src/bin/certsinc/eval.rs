@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use crate::failure::{self, Failure, Outcome};
+use crate::lookup::{self, Lookup};
 use crate::options::{self, Accuracy, Constants, OneMap};
 use crate::output::{Format, Listing};
 use crate::points::{Given, Points};
@@ -42,6 +43,9 @@ pub struct Args {
     /// The radius of every sample [default: one unit in the last place of its column]
     #[arg(long, value_name = "E", requires = "samples")]
     sample_error: Option<String>,
+    /// Evaluate every point by the sum, however many there are
+    #[arg(long)]
+    no_table: bool,
     #[command(flatten)]
     map: OneMap,
     #[command(flatten)]
@@ -72,15 +76,31 @@ pub fn run(args: &Args, format: Format) -> Outcome {
         (points(&args.at)?, from_samples(args, path, format)?)
     } else {
         let (subject, at) = subject::beside_points(args.function.as_ref(), &args.at)?;
-        (points(at)?, from_function(args, &subject)?)
+        let points = points(at)?;
+        let source = from_function(args, &subject, args.may_tabulate(&points)?)?;
+        (points, source)
     };
     print(&source, args, points, format)
 }
 
-fn from_function(args: &Args, subject: &Subject) -> Outcome<Source> {
+impl Args {
+    /// Whether the points are many, and a tolerance allows the wider radii of a table.
+    fn may_tabulate(&self, points: &Points) -> Outcome<bool> {
+        let Accuracy { goal, n, .. } = &self.accuracy;
+        let planned = n.is_none() && self.samples.is_none();
+        let has_tolerance = planned || goal.tolerance()?.is_some();
+        Ok(has_tolerance && goal.prec.is_none() && !self.no_table && points.file_has(lookup::MANY))
+    }
+}
+
+fn from_function(args: &Args, subject: &Subject, may_tabulate: bool) -> Outcome<Source> {
     let hypotheses = subject.hypotheses(args.map.map, &args.constants)?;
+    let mut builder = subject.builder(hypotheses);
+    if may_tabulate && args.accuracy.n.is_none() {
+        builder = builder.room_for_table();
+    }
     Ok(Source {
-        approximant: args.accuracy.build(subject.builder(hypotheses))?,
+        approximant: args.accuracy.build(builder)?,
         text: report::line("function", subject.definition()),
         facts: json!({ "function": subject.name() }),
     })
@@ -162,11 +182,12 @@ fn print(source: &Source, args: &Args, mut points: Points, format: Format) -> Ou
         listing.row(|| format!("f({}) = {value}", t.text), cells)
     };
     let progress = Progress::counter("Points", None);
+    let mut lookup = Lookup::new(approximant, args.may_tabulate(&points)?);
     let mut next_rows = || -> Outcome<Option<Vec<String>>> {
         let Some(chunk) = points.next()? else {
             return Ok(None);
         };
-        let values = approximant.eval_many(&chunk)?;
+        let values = lookup.eval(&chunk)?;
         progress.advance(chunk.len() as u64);
         Ok(Some(chunk.par_iter().zip(&values).map(row).collect()))
     };

@@ -7,6 +7,7 @@ mod domain;
 mod eval;
 mod failure;
 mod files;
+mod lookup;
 mod minus;
 mod nodes;
 mod options;

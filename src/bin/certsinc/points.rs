@@ -28,6 +28,14 @@ enum Exact {
 }
 
 impl Given {
+    /// A nearby `f64`.
+    pub fn to_f64(&self) -> f64 {
+        match &self.value {
+            Exact::Constant(x) => x.to_f64(),
+            Exact::Decimal(_) => self.text.parse().unwrap_or(f64::NAN),
+        }
+    }
+
     /// The point as a decimal, rounded to `digits` only if it has no finite one.
     pub fn decimal(&self, digits: usize) -> String {
         match &self.value {
@@ -83,6 +91,15 @@ impl Points {
             first: Some(read_chunk(&mut table)?),
             table: Some(table),
         })
+    }
+
+    /// Whether they come from a file that has at least `count`, which must fit in a chunk.
+    pub fn file_has(&self, count: usize) -> bool {
+        self.table.is_some()
+            && self
+                .first
+                .as_ref()
+                .is_some_and(|first| first.len() >= count)
     }
 
     /// The next chunk, or `None` at the end.
