@@ -18,6 +18,7 @@ pub use arith::{Ball, Enclosure, Interval, Real, decimal};
 pub use error::{Error, ErrorKind, Result};
 pub use formula::{Formula, SyntaxError, ToReal};
 pub use paper::Example;
+pub use prove::Prover;
 pub use theory::{Bound, Ends, Function, Grid, Hypotheses, Map, Status};
 
 #[cfg(doctest)]

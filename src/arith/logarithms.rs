@@ -4,9 +4,11 @@ use std::f64::consts::LN_2;
 
 use super::{Enclosure, Interval, Mag};
 
-/// Encloses log 2. The constant is the nearest `f64`.
-fn ln_2() -> Interval {
-    Interval::between(LN_2.next_down(), LN_2.next_up())
+impl Interval {
+    /// Encloses log 2. The constant is the nearest `f64`.
+    pub(crate) fn ln_2() -> Self {
+        Self::between(LN_2.next_down(), LN_2.next_up())
+    }
 }
 
 impl Mag {
@@ -17,7 +19,7 @@ impl Mag {
             return Self::INFINITY;
         }
         let twos = (top / LN_2).round();
-        let rest = (Interval::point(top) - ln_2() * twos).exp();
+        let rest = (Interval::point(top) - Interval::ln_2() * twos).exp();
         Self::from_f64(rest.bounds().1).scaled(twos as i64)
     }
 
@@ -27,6 +29,6 @@ impl Mag {
             return Interval::INDETERMINATE;
         }
         let twos = self.log2().floor();
-        Interval::point(self.scaled(-twos as i64).to_f64()).ln() + ln_2() * twos
+        Interval::point(self.scaled(-twos as i64).to_f64()).ln() + Interval::ln_2() * twos
     }
 }

@@ -1,14 +1,32 @@
-//! The prover: from a formula to the constants of the theorem.
+//! The prover: from a formula to the constants of the theorem. `docs/prover.md` has the method.
 
+mod attempt;
 mod boxes;
+mod budget;
 mod centred;
+mod edge;
+mod estimate;
 mod field;
 mod probe;
+mod profile;
+mod prover;
+mod refute;
+mod request;
+mod rings;
+mod search;
+mod shape;
+mod tail;
 
 pub(crate) use probe::FormulaProbe;
+pub use prover::Prover;
+pub(crate) use prover::prove;
+pub(crate) use request::Request;
 
 use crate::error::{Error, Result};
 use crate::theory::{Function, Hypotheses, Map, Purpose};
+
+const OUT_OF_BUDGET: &str =
+    "the prover's budget of work ran out; simplify the formula, or give all four constants";
 
 /// The hypotheses that a build works with: those given, those that come with the function, or
 /// proved ones.
@@ -16,13 +34,19 @@ pub(crate) fn settle(
     function: &dyn Function,
     map: Option<Map>,
     given: Option<Hypotheses>,
-    _purpose: Purpose,
+    purpose: Purpose,
 ) -> Result<Hypotheses> {
     let Some(hypotheses) = given.or_else(|| function.known_hypotheses(map.unwrap_or_default()))
     else {
-        return Err(Error::Invalid(
-            "only a formula can be proved; give the hypotheses of this function".to_owned(),
-        ));
+        let formula = function.formula().ok_or_else(|| {
+            Error::Invalid(
+                "only a formula can be proved; give the hypotheses of this function".to_owned(),
+            )
+        })?;
+        return prove(
+            formula.expr(),
+            &Request::new(map.unwrap_or_default(), purpose),
+        );
     };
     if let Some(map) = map.filter(|map| *map != hypotheses.map()) {
         let other = hypotheses.map();

@@ -1,54 +1,54 @@
 //! What a formula adds to the hypothesis along the edge of the strip, for the sharp bound.
 
-use std::cell::Cell as Shared;
-
+use super::budget::Budget;
 use super::field::{Cell, Field};
 use crate::arith::{Complex, Enclosure, Interval, Mag};
-use crate::formula::Formula;
+use crate::formula::{Expr, Formula};
 use crate::theory::{Hypotheses, Probe};
 
-/// The boxes that one column may take, and that all columns may take together.
-const COLUMN_BUDGET: usize = 48;
-const TOTAL_BUDGET: usize = 12_000;
+/// The boxes that one column may take.
+const COLUMN_LIMIT: usize = 48;
+/// The work after which the hypothesis alone must do.
+const WORK: usize = 2_000_000;
 
 /// The scaled remainder of a formula, on boxes.
-pub(crate) struct FormulaProbe {
-    field: Field,
-    budget: Shared<usize>,
+pub(crate) struct FormulaProbe<'a> {
+    remainder: Expr,
+    hypotheses: &'a Hypotheses,
+    budget: Budget,
 }
 
-impl FormulaProbe {
-    pub(crate) fn new(formula: &Formula, hypotheses: &Hypotheses) -> Self {
-        let expr = hypotheses.remainder(formula.expr());
-        let budget = Shared::new(TOTAL_BUDGET * 16 / expr.size().max(16));
+impl<'a> FormulaProbe<'a> {
+    pub(crate) fn new(formula: &Formula, hypotheses: &'a Hypotheses) -> Self {
         Self {
-            field: Field {
-                expr,
-                map: hypotheses.map(),
-                scale: hypotheses.scale().clone(),
-            },
-            budget,
+            remainder: hypotheses.remainder(formula.expr()),
+            hypotheses,
+            budget: Budget::new(WORK),
         }
+    }
+
+    fn field(&self) -> Option<Field<'_>> {
+        let field = Field::new(
+            &self.remainder,
+            self.hypotheses.map(),
+            self.hypotheses.scale(),
+            &self.budget,
+        );
+        (!self.budget.is_spent()).then_some(field)
     }
 }
 
-impl Probe for FormulaProbe {
+impl Probe for FormulaProbe<'_> {
     fn joins_axis(&self, x: Interval, d: f64) -> bool {
-        let allowed = self.budget.get().min(COLUMN_BUDGET);
-        let mut left = allowed;
-        let joined = allowed > 0
-            && self
-                .field
-                .cover(Complex::new(x, Interval::between(0.0, d)), &mut left)
-                .is_ok();
-        self.budget.set(self.budget.get() - (allowed - left));
-        joined
+        let column = Complex::new(x, Interval::between(0.0, d));
+        self.field()
+            .is_some_and(|field| field.cover(column, COLUMN_LIMIT).is_ok())
     }
 
     fn size(&self, zeta: &Cell) -> Mag {
-        let ln_size = self.field.ln_quotient(zeta, None, 53);
-        ln_size.map_or(Mag::INFINITY, |x| {
-            Mag::exp(Interval::between(f64::NEG_INFINITY, x.bounds().1))
-        })
+        let ln_size = self
+            .field()
+            .and_then(|field| field.ln_quotient(zeta, None, 53).ok());
+        ln_size.map_or(Mag::INFINITY, |x| Mag::exp(Interval::point(x.bounds().1)))
     }
 }

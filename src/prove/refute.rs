@@ -1,0 +1,91 @@
+//! The search for a point of the domain at which given constants fail.
+
+use rug::float::Round;
+
+use super::field::{Cell, Field, point};
+use crate::arith::{Ball, Complex, Enclosure, Interval, decimal};
+use crate::theory::Weight;
+
+/// The boxes that the path from the axis to a witness may take.
+const PATH_LIMIT: usize = 400;
+
+/// Constants to refute. With `d` = 0 only the real axis counts.
+pub(super) struct Refuter<'a> {
+    pub(super) field: Field<'a>,
+    pub(super) weight: Weight,
+    pub(super) ln_k: Interval,
+    /// At most the d of the claim.
+    pub(super) d: f64,
+}
+
+impl Refuter<'_> {
+    /// The statement that the inequality fails at ζ = x + iy, if that can be proved.
+    fn witness(&self, x: f64, y: f64) -> Option<String> {
+        if y != 0.0 && !(0.0..self.d).contains(&y) {
+            return None;
+        }
+        // Far out a formula may cancel, at a cost in bits that grows with |x|.
+        let bits = if x.abs() < 8.0 {
+            53
+        } else {
+            64 + (3.0 * x.abs()).min(1500.0) as u32
+        };
+        let lower = self
+            .field
+            .ln_quotient(&point(x, y), Some(&self.weight), bits)
+            .ok()?
+            .bounds()
+            .0;
+        if lower <= self.ln_k.hi() {
+            return None;
+        }
+        // The principal value is the continuation only if a path without cuts leads to it.
+        if y > 0.0 {
+            self.field
+                .cover(
+                    Complex::new(Interval::point(x), Interval::between(0.0, y)),
+                    PATH_LIMIT,
+                )
+                .ok()?;
+        }
+        let needed = Ball::from_f64(lower.min(1e8), 53).exp().lower();
+        Some(format!(
+            "at z = {} in the domain, the inequality needs K to be at least {}",
+            self.field.describe(&point(x, y)),
+            decimal(&needed, 6, Round::Down)
+        ))
+    }
+
+    /// Looks at the cell's middle, and ever closer beside and below it.
+    pub(super) fn near(&self, cell: &Cell) -> Option<String> {
+        let (x, y) = (cell.re.mid(), cell.im.mid());
+        let beside = (1..40)
+            .map(|k| 0.5_f64.powi(k))
+            .flat_map(|step| [(x, (y - step).max(0.0)), (x - step, y), (x + step, y)]);
+        std::iter::once((x, y))
+            .chain(beside)
+            .find_map(|(x, y)| self.witness(x, y))
+    }
+
+    /// Looks along the axis and along lines above it, far into both tails.
+    pub(super) fn scan(&self, go_on: impl Fn() -> bool) -> Option<String> {
+        let growing = std::iter::successors(Some(8.0_f64), |x| {
+            Some(x * if *x < 100.0 { 1.125 } else { 2.0 })
+        });
+        let distances: Vec<f64> = (0..64)
+            .map(|i| f64::from(i) / 8.0)
+            .chain(growing.take_while(|x| *x < 1e8))
+            .collect();
+        let heights = [0.0, 0.999, 0.75, 0.5]
+            .into_iter()
+            .take(if self.d > 0.0 { 4 } else { 1 });
+        let places = heights.flat_map(|height| {
+            distances
+                .iter()
+                .flat_map(move |x| [(*x, height * self.d), (-x, height * self.d)])
+        });
+        places
+            .take_while(|_| go_on())
+            .find_map(|(x, y)| self.witness(x, y))
+    }
+}
