@@ -7,6 +7,7 @@ mod formula;
 pub mod harness;
 mod paper;
 mod prove;
+mod quad;
 pub mod rows;
 mod theory;
 
@@ -19,6 +20,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use formula::{Formula, SyntaxError, ToReal};
 pub use paper::Example;
 pub use prove::Prover;
+pub use quad::{Integral, Laplace, Quadrature};
 pub use theory::{Bound, Ends, Function, Grid, Hypotheses, Map, Status};
 
 #[cfg(doctest)]

@@ -6,19 +6,19 @@ use crate::error::{Error, Result};
 
 /// A limit in bytes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Memory(pub(super) u64);
+pub(crate) struct Memory(pub(crate) u64);
 
 impl Memory {
     /// The limit unless the caller says otherwise.
-    pub(super) const DEFAULT: Self = Self(1 << 30);
+    pub(crate) const DEFAULT: Self = Self(1 << 30);
 
     /// About the bytes of a ball with `bits` bits, the allocator's own included.
-    pub(super) fn of_ball(bits: u32) -> f64 {
+    pub(crate) fn of_ball(bits: u32) -> f64 {
         f64::from(bits.max(64)) / 8.0 + 72.0
     }
 
     /// Refuses `what`, which would take `bytes`, if that is too many.
-    pub(super) fn check(self, bytes: f64, what: impl Display, advice: &str) -> Result<()> {
+    pub(crate) fn check(self, bytes: f64, what: impl Display, advice: &str) -> Result<()> {
         if bytes <= self.0 as f64 {
             return Ok(());
         }

@@ -12,6 +12,7 @@ mod value;
 
 pub use approximant::Approximant;
 pub use builder::Builder;
+pub(crate) use memory::Memory;
 pub use point::Point;
 pub use samples::{SampleRadii, Samples};
 pub use table::Table;

@@ -1,6 +1,7 @@
 //! The mathematics of the method: maps, hypotheses, grids, samples and error bounds.
 
 mod domain;
+mod each_node;
 mod ends;
 mod function;
 mod grid;
@@ -15,6 +16,7 @@ mod truncation;
 mod weight;
 
 pub(crate) use domain::Ellipse;
+pub(crate) use each_node::Progress;
 pub use ends::Ends;
 pub use function::Function;
 pub use grid::Grid;
