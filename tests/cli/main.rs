@@ -5,5 +5,6 @@ mod eval;
 mod habits;
 mod manual;
 mod pictures;
+mod prove;
 mod samples;
 mod support;

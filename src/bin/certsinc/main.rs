@@ -15,6 +15,7 @@ mod output;
 mod plot;
 mod points;
 mod progress;
+mod prove;
 mod report;
 mod subject;
 mod svg;
@@ -50,6 +51,7 @@ Exit codes: 0 done; 1 the answer is no; 2 bad input; 3 undecided, or a limit was
 #[derive(Subcommand)]
 enum Command {
     Eval(eval::Args),
+    Prove(prove::Args),
     Nodes(nodes::Args),
     Converge(converge::Args),
     Plot(plot::Args),
@@ -62,6 +64,7 @@ fn main() -> ExitCode {
     let Cli { command, format } = Cli::parse_from(minus::shield(std::env::args_os()));
     let outcome = match command {
         Command::Eval(args) => eval::run(&args, format),
+        Command::Prove(args) => prove::run(&args, format),
         Command::Nodes(args) => nodes::run(&args, format),
         Command::Converge(args) => converge::run(&args, format),
         Command::Plot(args) => plot::run(&args, format),

@@ -27,7 +27,7 @@ pub fn print(text: impl Display) -> Outcome {
 
 /// Writes a result that is one record: `text` for people, else `fields`.
 ///
-/// CSV has a column for each field, and for each field of an object within.
+/// CSV has a column for each field, and for each field of `hypotheses`.
 pub fn print_record(format: Format, text: &str, fields: &Value) -> Outcome {
     match format {
         Format::Text => print(text),
@@ -35,9 +35,9 @@ pub fn print_record(format: Format, text: &str, fields: &Value) -> Outcome {
         Format::Csv => {
             let (mut names, mut cells) = (Vec::new(), Vec::new());
             for (name, value) in fields.as_object().into_iter().flatten() {
-                let inner = value.as_object().into_iter().flatten();
-                let alone = (!value.is_object()).then_some((name, value));
-                for (name, value) in inner.chain(alone) {
+                let inner = value.as_object().filter(|_| name == "hypotheses");
+                let alone = inner.is_none().then_some((name, value));
+                for (name, value) in inner.into_iter().flatten().chain(alone) {
                     names.push(name.as_str());
                     cells.push(csv_cell(value));
                 }
@@ -144,6 +144,12 @@ impl Rows {
 fn csv_cell(value: &Value) -> Cow<'_, str> {
     let text: Cow<str> = match value {
         Value::Null => "".into(),
+        // A spreadsheet would run text that begins like one of its formulas.
+        Value::String(text)
+            if text.starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err() =>
+        {
+            format!("'{text}").into()
+        }
         Value::String(text) => text.into(),
         other => other.to_string().into(),
     };

@@ -1,7 +1,8 @@
 //! The FUNCTION argument, and the constants that go with it.
 
 use certsinc::{
-    Approximant, Ball, Builder, Example, Formula, Function, Hypotheses, Map, Real, Status, Value,
+    Approximant, Ball, Builder, Example, Formula, Function, Hypotheses, Map, Prover, Real, Status,
+    Value,
 };
 
 use crate::failure::{Failure, Outcome};
@@ -112,11 +113,22 @@ impl Subject {
             return Ok(published);
         }
         let _progress = Progress::spinner("Proving");
-        options::assert_all(
-            map,
-            self.given(map, constants)?,
-            "a formula needs its constants",
-        )
+        Ok(self
+            .prover(map, &self.given(map, constants)?)
+            .prove_or_assert()?)
+    }
+
+    /// A prover that has been told K, α, β and d, where they are known.
+    pub fn prover<'a>(&'a self, map: Map, constants: &[Option<Real>; 4]) -> Prover<'a> {
+        let setters: [fn(Prover<'a>, Real) -> Prover<'a>; 4] =
+            [Prover::k, Prover::alpha, Prover::beta, Prover::d];
+        let mut prover = Prover::new(self.formula()).map(map);
+        for (set, constant) in setters.into_iter().zip(constants) {
+            if let Some(constant) = constant {
+                prover = set(prover, constant.clone());
+            }
+        }
+        prover
     }
 
     /// Starts an approximant under these hypotheses.
