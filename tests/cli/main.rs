@@ -3,6 +3,7 @@
 mod converge;
 mod eval;
 mod habits;
+mod integrals;
 mod manual;
 mod pictures;
 mod prove;

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use crate::failure::{self, Failure, Outcome};
 use crate::lookup::{self, Lookup};
-use crate::options::{self, Accuracy, Constants, OneMap};
+use crate::options::{self, Accuracy, Method};
 use crate::output::{Format, Listing};
 use crate::points::{Given, Points};
 use crate::progress::Progress;
@@ -47,11 +47,7 @@ pub struct Args {
     #[arg(long)]
     no_table: bool,
     #[command(flatten)]
-    map: OneMap,
-    #[command(flatten)]
-    constants: Constants,
-    #[command(flatten)]
-    accuracy: Accuracy,
+    method: Method,
 }
 
 /// An approximant, and what the report says of its origin.
@@ -86,7 +82,7 @@ pub fn run(args: &Args, format: Format) -> Outcome {
 impl Args {
     /// Whether the points are many, and a tolerance allows the wider radii of a table.
     fn may_tabulate(&self, points: &Points) -> Outcome<bool> {
-        let Accuracy { goal, n, .. } = &self.accuracy;
+        let Accuracy { goal, n, .. } = &self.method.accuracy;
         let planned = n.is_none() && self.samples.is_none();
         let has_tolerance = planned || goal.tolerance()?.is_some();
         Ok(has_tolerance && goal.prec.is_none() && !self.no_table && points.file_has(lookup::MANY))
@@ -94,22 +90,26 @@ impl Args {
 }
 
 fn from_function(args: &Args, subject: &Subject, may_tabulate: bool) -> Outcome<Source> {
-    let hypotheses = subject.hypotheses(args.map.map, &args.constants)?;
+    let hypotheses = subject.hypotheses(args.method.map.map, &args.method.constants)?;
     let mut builder = subject.builder(hypotheses);
-    if may_tabulate && args.accuracy.n.is_none() {
+    if may_tabulate && args.method.accuracy.n.is_none() {
         builder = builder.room_for_table();
     }
     Ok(Source {
-        approximant: args.accuracy.build(builder)?,
+        approximant: args.method.accuracy.build(builder)?,
         text: report::line("function", subject.definition()),
         facts: json!({ "function": subject.name() }),
     })
 }
 
 fn from_samples(args: &Args, path: &Path, format: Format) -> Outcome<Source> {
-    let hypotheses = subject::sampled(args.function.as_ref(), args.map.map, &args.constants)?;
+    let hypotheses = subject::sampled(
+        args.function.as_ref(),
+        args.method.map.map,
+        &args.method.constants,
+    )?;
     let radius = options::optional_real("--sample-error", args.sample_error.as_ref())?;
-    let tolerance = args.accuracy.goal.tolerance()?;
+    let tolerance = args.method.accuracy.goal.tolerance()?;
     let (name, input) = files::open(path)?;
     let in_file = |error| Failure::from(error).within(&name);
     let _progress = Progress::spinner("Reading the samples");
@@ -120,17 +120,17 @@ fn from_samples(args: &Args, path: &Path, format: Format) -> Outcome<Source> {
         (false, Some(_)) => "from --sample-error",
         (false, None) => "assumed: one unit in the last place",
     };
-    samples = samples.bound(args.accuracy.bound());
+    samples = samples.bound(args.method.accuracy.bound());
     if let Some(radius) = radius {
         samples = samples.radius(radius);
     }
-    if let Some(n) = args.accuracy.n {
+    if let Some(n) = args.method.accuracy.n {
         samples = samples.n(n);
     }
     if let Some(tolerance) = tolerance {
         samples = samples.tolerance(tolerance);
     }
-    if let Some(bits) = args.accuracy.goal.prec {
+    if let Some(bits) = args.method.accuracy.goal.prec {
         samples = samples.precision(bits);
     }
     let (approximant, radii) = samples.build(hypotheses).map_err(in_file)?;
@@ -155,7 +155,7 @@ fn print(source: &Source, args: &Args, mut points: Points, format: Format) -> Ou
     let approximant = &source.approximant;
     let (hypotheses, grid) = (approximant.hypotheses(), approximant.grid());
     let digits = report::digits_of(approximant.precision());
-    let (bound, kind) = (approximant.bound(), args.accuracy.bound());
+    let (bound, kind) = (approximant.bound(), args.method.accuracy.bound());
     let preamble = [
         source.text.clone(),
         report::hypotheses_text(hypotheses),

@@ -7,6 +7,8 @@ mod domain;
 mod eval;
 mod failure;
 mod files;
+mod integrate;
+mod laplace;
 mod lookup;
 mod minus;
 mod nodes;
@@ -16,6 +18,7 @@ mod plot;
 mod points;
 mod progress;
 mod prove;
+mod quadrature;
 mod report;
 mod subject;
 mod svg;
@@ -40,7 +43,7 @@ struct Cli {
 
 const HELP: &str = "Examples:
   certsinc eval 'sqrt(t)/(exp(t-2)+1)' --at 1.5 --digits 30
-  certsinc eval f2 --at 0.5 2 --digits 40
+  certsinc integrate 't^3/expm1(t)' --digits 50
   certsinc converge f2 --map both --plot f2.svg
 
 Formulas are in t, with + - * / ^, pi, e, and the functions exp expm1 log log1p sqrt sin cos tan
@@ -51,6 +54,8 @@ Exit codes: 0 done; 1 the answer is no; 2 bad input; 3 undecided, or a limit was
 #[derive(Subcommand)]
 enum Command {
     Eval(eval::Args),
+    Integrate(integrate::Args),
+    Laplace(laplace::Args),
     Prove(prove::Args),
     Nodes(nodes::Args),
     Converge(converge::Args),
@@ -64,6 +69,8 @@ fn main() -> ExitCode {
     let Cli { command, format } = Cli::parse_from(minus::shield(std::env::args_os()));
     let outcome = match command {
         Command::Eval(args) => eval::run(&args, format),
+        Command::Integrate(args) => integrate::run(&args, format),
+        Command::Laplace(args) => laplace::run(&args, format),
         Command::Prove(args) => prove::run(&args, format),
         Command::Nodes(args) => nodes::run(&args, format),
         Command::Converge(args) => converge::run(&args, format),

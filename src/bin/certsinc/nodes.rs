@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
-use crate::options::{Accuracy, Constants, OneMap};
+use crate::options::Method;
 use crate::output::{Format, Listing};
 use crate::progress::Progress;
 use crate::{report, subject};
@@ -28,22 +28,18 @@ pub struct Args {
     /// One of the paper's examples f1, f2, f3, for its constants
     example: Option<String>,
     #[command(flatten)]
-    map: OneMap,
-    #[command(flatten)]
-    constants: Constants,
-    #[command(flatten)]
-    accuracy: Accuracy,
+    method: Method,
 }
 
 pub fn run(args: &Args, format: Format) -> Outcome {
-    let (map, accuracy) = (args.map.map, &args.accuracy);
+    let (map, accuracy) = (args.method.map.map, &args.method.accuracy);
     // The theorem's grid does not depend on K.
-    let (hypotheses, known) = match (args.constants.read()?, accuracy.n) {
+    let (hypotheses, known) = match (args.method.constants.read()?, accuracy.n) {
         ([None, Some(alpha), Some(beta), Some(d)], Some(_)) => {
             (Hypotheses::assert(map, 1, alpha, beta, d)?, false)
         }
         _ => (
-            subject::sampled(args.example.as_ref(), map, &args.constants)?,
+            subject::sampled(args.example.as_ref(), map, &args.method.constants)?,
             true,
         ),
     };

@@ -160,3 +160,14 @@ impl Accuracy {
         Ok(builder.build()?)
     }
 }
+
+/// All the flags that describe an approximant.
+#[derive(clap::Args)]
+pub struct Method {
+    #[command(flatten)]
+    pub map: OneMap,
+    #[command(flatten)]
+    pub constants: Constants,
+    #[command(flatten)]
+    pub accuracy: Accuracy,
+}

@@ -6,7 +6,7 @@ use certsinc::{Approximant, Ball, Enclosure, Real, Value};
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
-use crate::options::{self, Accuracy, Constants, OneMap};
+use crate::options::{self, Method};
 use crate::output::{self, Format};
 use crate::report;
 use crate::subject::{self, Subject};
@@ -32,11 +32,7 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT.svg")]
     output: PathBuf,
     #[command(flatten)]
-    map: OneMap,
-    #[command(flatten)]
-    constants: Constants,
-    #[command(flatten)]
-    accuracy: Accuracy,
+    method: Method,
 }
 
 /// A stretch of t.
@@ -118,8 +114,8 @@ pub fn run(args: &Args, format: Format) -> Outcome {
         .as_deref()
         .map(|text| Range::parse(text.trim()))
         .transpose()?;
-    let hypotheses = subject.hypotheses(args.map.map, &args.constants)?;
-    let approximant = args.accuracy.build(subject.builder(hypotheses))?;
+    let hypotheses = subject.hypotheses(args.method.map.map, &args.method.constants)?;
+    let approximant = args.method.accuracy.build(subject.builder(hypotheses))?;
     let range = range.unwrap_or_else(|| Range::settling(&approximant));
     let ts = range.points();
     let curve: Vec<(f64, Value)> = ts

@@ -68,6 +68,13 @@ pub fn hypotheses_json(hypotheses: &Hypotheses) -> Value {
 
 /// Lines that say what a result rests on.
 pub fn hypotheses_text(hypotheses: &Hypotheses) -> String {
+    hypotheses_text_for(hypotheses, PLAIN)
+}
+
+const PLAIN: &str = "f(t)";
+
+/// The same, for constants that describe the function of t written as `subject`.
+pub fn hypotheses_text_for(hypotheses: &Hypotheses, subject: &str) -> String {
     let mut k = hypotheses.k().to_string();
     if k.len() > 12 {
         k = rounded(hypotheses.k(), 7, Round::Up);
@@ -83,14 +90,15 @@ pub fn hypotheses_text(hypotheses: &Hypotheses) -> String {
             hypotheses.map(),
         ),
     );
-    let less = hypotheses
-        .ends()
-        .map(|ends| format!(" - ({})", ends.formula()));
-    if *hypotheses.scale() != 1.into() {
-        let (less, scale) = (less.unwrap_or_default(), hypotheses.scale());
-        text += &line("", format!("for g(u) = f(t){less} at t = {scale}*u"));
-    } else if let Some(less) = less {
-        text += &line("", format!("for g(t) = f(t){less}"));
+    let rest = match hypotheses.ends() {
+        Some(ends) => format!("{subject} - ({})", ends.formula()),
+        None => subject.to_owned(),
+    };
+    let scale = hypotheses.scale();
+    if *scale != 1.into() {
+        text += &line("", format!("for g(u) = {rest} at t = {scale}*u"));
+    } else if rest != PLAIN {
+        text += &line("", format!("for g(t) = {rest}"));
     }
     if hypotheses.status() == Status::Asserted {
         text += &line("", CONDITIONAL);
