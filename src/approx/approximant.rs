@@ -139,7 +139,8 @@ impl Approximant {
             (needed + guard).next_multiple_of(64)
         });
         let first = *grid.indices().start();
-        let sum = Sum::new(samples, first, working, room.min(bound).scaled(-3));
+        let negligible = tolerance.map_or(bound, |_| room).scaled(-3);
+        let sum = Sum::new(samples, first, working, negligible);
         Ok(Self {
             hypotheses,
             grid,

@@ -46,6 +46,12 @@ impl Point for Float {
     }
 }
 
+impl Point for Rational {
+    fn enclose(&self, precision: u32) -> Result<Ball> {
+        finite(Ball::rounded(self, precision), precision)
+    }
+}
+
 impl Point for Ball {
     fn enclose(&self, precision: u32) -> Result<Ball> {
         finite(self.clone(), precision)
@@ -76,7 +82,7 @@ macro_rules! exact_points {
     )*};
 }
 
-exact_points!(Real, Rational, i32, str, String);
+exact_points!(Real, i32, str, String);
 
 impl<P: Point + ?Sized> Point for &P {
     fn enclose(&self, precision: u32) -> Result<Ball> {

@@ -2,10 +2,12 @@
 //!
 //! With B = 2⁶⁴, a slice of n limbs is a number modulo Bⁿ. A *signed* one is in two's complement.
 
+use std::ffi::c_int;
+use std::ptr::NonNull;
 use std::slice;
 
 use gmp_mpfr_sys::gmp;
-use rug::integer::Order;
+use rug::integer::{BorrowInteger, Order};
 use rug::{Float, Integer};
 
 use super::{Ball, Mag};
@@ -44,7 +46,7 @@ pub(crate) fn set_floor(out: &mut [Limb], x: &Float, shift: i64) {
     }
 }
 
-/// Sets the signed `out` to `x`, which must fit.
+/// Sets `out` to `x`, whose size must fit.
 pub(crate) fn set_integer(out: &mut [Limb], x: &Integer) {
     x.write_digits(out, Order::Lsf);
     if x.is_negative() {
@@ -52,18 +54,31 @@ pub(crate) fn set_integer(out: &mut [Limb], x: &Integer) {
     }
 }
 
-/// The value of the signed `x`.
-pub(crate) fn to_integer(x: &mut [Limb]) -> Integer {
-    if !is_negative(x) {
-        return Integer::from_digits(x, Order::Lsf);
+/// The value of the signed `x`, which is left as its size.
+fn borrow(x: &mut [Limb]) -> BorrowInteger<'_> {
+    let negative = is_negative(x);
+    if negative {
+        negate(x);
     }
-    negate(x);
-    -Integer::from_digits(x, Order::Lsf)
+    let length = c_int::try_from(significant(x)).expect("GMP's numbers are shorter");
+    let raw = gmp::mpz_t {
+        alloc: 0,
+        size: if negative { -length } else { length },
+        d: NonNull::from(x).cast(),
+    };
+    // SAFETY: `raw` describes initialised limbs without a leading zero, as a read-only number.
+    // The lifetime keeps them from changing.
+    unsafe { BorrowInteger::from_raw(raw) }
+}
+
+/// The value of the signed `x`. It spoils `x`.
+pub(crate) fn to_integer(x: &mut [Limb]) -> Integer {
+    Integer::from(&*borrow(x))
 }
 
 /// Encloses the signed `x` times 2^`unit`, and all within `error` of it. It spoils `x`.
 pub(crate) fn to_ball(x: &mut [Limb], unit: i64, error: Mag, precision: u32) -> Ball {
-    Ball::rounded(&to_integer(x), precision)
+    Ball::rounded(&*borrow(x), precision)
         .scaled(unit)
         .widened(error)
 }
@@ -74,7 +89,8 @@ pub(crate) fn is_negative(x: &[Limb]) -> bool {
     x.last().is_some_and(|top| top >> 63 == 1)
 }
 
-fn negate(x: &mut [Limb]) {
+/// Changes the sign of the signed `x`.
+pub(crate) fn negate(x: &mut [Limb]) {
     let mut carry = true;
     for limb in x {
         (*limb, carry) = (!*limb).overflowing_add(carry.into());
@@ -85,6 +101,22 @@ fn negate(x: &mut [Limb]) {
 #[inline]
 pub(crate) fn significant(x: &[Limb]) -> usize {
     x.iter().rposition(|&limb| limb != 0).map_or(0, |i| i + 1)
+}
+
+/// Sets `out` to a + b.
+#[inline]
+pub(crate) fn add(out: &mut [Limb], a: &[Limb], b: &[Limb]) {
+    assert!(!out.is_empty() && a.len() == out.len() && b.len() == out.len());
+    // SAFETY: all three have the same length, which is at least 1.
+    unsafe { gmp::mpn_add_n(out.as_mut_ptr(), a.as_ptr(), b.as_ptr(), size(a)) };
+}
+
+/// Sets `out` to a − b.
+#[inline]
+pub(crate) fn subtract(out: &mut [Limb], a: &[Limb], b: &[Limb]) {
+    assert!(!out.is_empty() && a.len() == out.len() && b.len() == out.len());
+    // SAFETY: all three have the same length, which is at least 1.
+    unsafe { gmp::mpn_sub_n(out.as_mut_ptr(), a.as_ptr(), b.as_ptr(), size(a)) };
 }
 
 /// Adds `x` to `total`, or takes it away.

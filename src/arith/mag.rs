@@ -174,6 +174,16 @@ impl Mag {
         }
     }
 
+    /// At most this + `other`.
+    pub(crate) fn add_lower(self, other: Self) -> Self {
+        let (small, large) = (self.min(other), self.max(other));
+        if small.exponent < large.exponent - 100 || small.is_zero() || !large.is_finite() {
+            return large;
+        }
+        let sum = (large.fraction + small.aligned_with(large)).next_down();
+        Self::normalised(sum, large.exponent, false)
+    }
+
     /// At most max(0, this − `other`).
     pub(crate) fn sub_lower(self, other: Self) -> Self {
         if other >= self {

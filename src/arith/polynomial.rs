@@ -208,9 +208,12 @@ impl Packed {
             }
             let coefficient;
             (coefficient, words) = words.split_at(width);
-            total[..width].copy_from_slice(coefficient);
-            let high = &product[factor.len()..];
-            limbs::accumulate(&mut total[..width], high, x.is_sign_negative());
+            let (total, high) = (&mut total[..width], &product[factor.len()..]);
+            if x.is_sign_negative() {
+                limbs::subtract(total, coefficient, high);
+            } else {
+                limbs::add(total, coefficient, high);
+            }
         }
         limbs::to_ball(total, self.unit, self.error, precision)
     }

@@ -228,6 +228,14 @@ impl Hypotheses {
         ))
     }
 
+    /// Encloses t = cu.
+    pub(crate) fn scaled(&self, u: &Ball) -> Ball {
+        if self.scale.is_one() {
+            return u.clone();
+        }
+        u * self.scale.to_ball(u.precision())
+    }
+
     /// Encloses u = t/c.
     pub(crate) fn unscaled(&self, t: &Ball) -> Ball {
         if self.scale.is_one() {

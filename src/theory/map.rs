@@ -20,11 +20,26 @@ pub enum Map {
 impl Map {
     /// Encloses t = map(x).
     pub fn apply<E: Enclosure>(self, x: &E) -> E {
-        match (self, x.is_positive()) {
-            (Self::Log1p, false) => x.exp().ln_1p(),
-            (Self::Log1p, true) => (-x.clone()).exp().ln_1p() + x,
-            (Self::Asinh, false) => x.exp().asinh(),
-            (Self::Asinh, true) => ((x.clone() * -2.0).exp() + 1.0).sqrt().ln_1p() + x,
+        if x.is_positive() {
+            self.on_right(x, &(-x.clone()).exp())
+        } else {
+            self.on_left(&x.exp())
+        }
+    }
+
+    /// Encloses map(x), given eˣ.
+    pub(super) fn on_left<E: Enclosure>(self, growth: &E) -> E {
+        match self {
+            Self::Log1p => growth.ln_1p(),
+            Self::Asinh => growth.asinh(),
+        }
+    }
+
+    /// Encloses map(x), given e⁻ˣ.
+    pub(super) fn on_right<E: Enclosure>(self, x: &E, decay: &E) -> E {
+        match self {
+            Self::Log1p => decay.ln_1p() + x,
+            Self::Asinh => (decay.sqr() + 1.0).sqrt().ln_1p() + x,
         }
     }
 

@@ -7,6 +7,7 @@ mod function;
 mod grid;
 mod hypotheses;
 mod map;
+mod nodes;
 mod plan;
 mod sampler;
 mod strip;

@@ -4,6 +4,7 @@ use std::f64::consts::LOG2_E;
 
 use rug::float::Round;
 
+use super::nodes::Nodes;
 use super::{Function, Grid, Hypotheses};
 use crate::arith::{Ball, Enclosure, Mag, decimal};
 use crate::error::{Error, Result};
@@ -45,6 +46,7 @@ pub(crate) struct Sampler<'a> {
     function: &'a dyn Function,
     hypotheses: &'a Hypotheses,
     grid: &'a Grid,
+    nodes: Nodes<'a>,
     step: f64,
 }
 
@@ -64,6 +66,7 @@ impl<'a> Sampler<'a> {
             function,
             hypotheses,
             grid,
+            nodes: Nodes::new(grid),
             step: grid.step().to_f64(),
         }
     }
@@ -94,8 +97,8 @@ impl<'a> Sampler<'a> {
     }
 
     fn attempt(&self, k: i64, precision: u32) -> Result<Sample> {
-        let u = self.grid.unscaled_node(k, precision);
-        let t = &u * self.hypotheses.scale().to_ball(precision);
+        let u = self.nodes.at(k, precision);
+        let t = self.hypotheses.scaled(&u);
         let value = self.function.sample(&t).map_err(|source| Error::Function {
             k,
             t: place(self.grid, k),
@@ -110,7 +113,7 @@ impl<'a> Sampler<'a> {
 
     /// At least |g| at node `k`, and not much more.
     pub(crate) fn size(&self, k: i64) -> Result<Mag> {
-        let allowed = self.hypotheses.envelope(&self.grid.unscaled_node(k, 64));
+        let allowed = self.hypotheses.envelope(&self.nodes.at(k, 64));
         Ok(self.sample(k, allowed.scaled(-40))?.value.mag())
     }
 

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use rug::Float;
 use rug::float::{Constant, Round};
 
-use super::{Ball, ascending};
+use super::{Ball, ascending, exponential};
 use crate::arith::enclosure::Sealed;
 use crate::arith::{Enclosure, Interval, Mag, Real};
 
@@ -41,17 +41,40 @@ impl Ball {
     /// The image under an increasing function. Where the ball is narrow against `scale`, `slope`
     /// bounds the derivative on it, given the value at the midpoint.
     fn increasing(&self, function: Rounded, scale: Mag, slope: impl FnOnce(&Self) -> Mag) -> Self {
+        self.increasing_by(|_, _| None, function, scale, slope)
+    }
+
+    /// As [`increasing`](Self::increasing), but `quick` is tried first at the midpoint.
+    fn increasing_by(
+        &self,
+        quick: impl FnOnce(&Float, u32) -> Option<Self>,
+        function: Rounded,
+        scale: Mag,
+        slope: impl FnOnce(&Self) -> Mag,
+    ) -> Self {
+        let value =
+            || quick(&self.mid, self.precision()).unwrap_or_else(|| self.at_midpoint(function));
         if !self.is_finite() {
             self.clone()
         } else if self.rad.is_zero() {
-            self.at_midpoint(function)
+            value()
         } else if self.rad.scaled(NARROW) < scale {
-            let value = self.at_midpoint(function);
+            let value = value();
             let spread = slope(&value) * self.rad;
             value.widened(spread)
         } else {
             self.at_ends(function)
         }
+    }
+
+    /// At most the least and at least the largest |1 + x| in the ball.
+    fn sizes_after_adding_one(&self) -> (Mag, Mag) {
+        if self.mid.is_sign_positive() {
+            let least = Mag::lower_of(&self.mid).add_lower(Mag::ONE);
+            return (least.sub_lower(self.rad), self.mag() + Mag::ONE);
+        }
+        let sum = self + 1.0;
+        (sum.mig(), sum.mag())
     }
 
     /// At least e^(2r) for the radius r ≤ ½.
@@ -157,7 +180,10 @@ impl Enclosure for Ball {
     }
 
     fn exp(&self) -> Self {
-        let value = self.increasing(Float::exp_round, Mag::ONE, |y| y.mag() * self.growth());
+        let quick = |x: &Float, bits| exponential::exp(x, false, bits);
+        let value = self.increasing_by(quick, Float::exp_round, Mag::ONE, |y| {
+            y.mag() * self.growth()
+        });
         // After an underflow the ends keep the result from reaching below 0.
         if value.is_finite() && value.mig().is_zero() {
             self.at_ends(Float::exp_round)
@@ -167,19 +193,24 @@ impl Enclosure for Ball {
     }
 
     fn exp_m1(&self) -> Self {
-        self.increasing(Float::exp_m1_round, Mag::ONE, |y| {
-            (y + 1.0).mag() * self.growth()
+        let quick = |x: &Float, bits| exponential::exp(x, true, bits);
+        self.increasing_by(quick, Float::exp_m1_round, Mag::ONE, |y| {
+            y.sizes_after_adding_one().1 * self.growth()
         })
     }
 
     fn ln(&self) -> Self {
         let least = self.mig();
-        self.increasing(Float::ln_round, least, |_| Mag::ONE.over(least))
+        self.increasing_by(exponential::ln, Float::ln_round, least, |_| {
+            Mag::ONE.over(least)
+        })
     }
 
     fn ln_1p(&self) -> Self {
-        let least = (self + 1.0).mig();
-        self.increasing(Float::ln_1p_round, least, |_| Mag::ONE.over(least))
+        let least = self.sizes_after_adding_one().0;
+        self.increasing_by(exponential::ln_1p, Float::ln_1p_round, least, |_| {
+            Mag::ONE.over(least)
+        })
     }
 
     fn sin(&self) -> Self {

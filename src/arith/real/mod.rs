@@ -211,8 +211,13 @@ impl Real {
     /// An enclosure with `precision` bits, nearly all of them right unless the number cancels
     /// to an undetected 0.
     pub fn to_ball(&self, precision: u32) -> Ball {
-        if let Some(rational) = self.to_rational() {
-            return Ball::rounded(&rational, precision);
+        match self.single_term() {
+            Some((monomial, x)) if monomial.is_empty() && x.is_integer() => {
+                return Ball::rounded(x.numer(), precision);
+            }
+            Some((monomial, x)) if monomial.is_empty() => return Ball::rounded(x, precision),
+            _ if self.is_zero() => return Ball::rounded(0, precision),
+            _ => {}
         }
         let mut guard = 32;
         loop {

@@ -32,6 +32,7 @@ proptest! {
         prop_assert!(just_above(&exact(a.over(b)), &(x.clone() / &y)));
         prop_assert!(just_above(&exact(a.sqrt()), &x.clone().sqrt()));
         prop_assert_eq!(a.to_f64(), x.to_f64_round(Round::Up));
+        prop_assert!(just_above(&(x.clone() + &y), &exact(a.add_lower(b))));
         prop_assert!(just_above(&x.positive_diff(&y), &exact(a.sub_lower(b))));
     }
 
