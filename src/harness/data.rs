@@ -25,9 +25,6 @@ pub(super) struct Datum {
     pub(super) t_radius: Mag,
     pub(super) value: Ball,
     pub(super) value_radius: Mag,
-    /// Half a unit in the value's own last place, which is coarser where it was printed in the
-    /// fewest digits that read back.
-    pub(super) shown_radius: Mag,
 }
 
 /// How the entries of a column were rounded. `None` if they were not.
@@ -45,8 +42,11 @@ impl Printing {
         Self::of(cells, |f| f.decimals() == Some(0) && f.digits() <= 1)
     }
 
-    /// Half a unit in the last place.
+    /// Half a unit in the last place. Only 0 itself prints as 0 with an exponent.
     pub(super) fn radius(&self, number: &Number) -> Mag {
+        if number.has_exponent() && number.digits() == Some(0) {
+            return Mag::ZERO;
+        }
         let half = |format: &Format| Ball::rounded(&format.unit(number), 53).mag().scaled(-1);
         self.0.as_ref().map_or(Mag::ZERO, half)
     }
@@ -140,7 +140,6 @@ impl Datum {
             t_radius: Mag::ZERO,
             value,
             value_radius: Mag::ZERO,
-            shown_radius: Mag::ZERO,
         }
     }
 
@@ -151,13 +150,11 @@ impl Datum {
             t_radius = t_radius.scaled(-1);
             t = Ball::from(t_radius).with_precision(precision);
         }
-        let alone = Printing(values.0.as_ref().map(|_| [value].into_iter().collect()));
         Self {
             t,
             t_radius,
             value: enclose(value, precision),
             value_radius: values.radius(value),
-            shown_radius: alone.radius(value),
         }
     }
 }

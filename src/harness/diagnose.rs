@@ -130,14 +130,13 @@ fn explain_finite(case: &Case, evidence: &Evidence) -> Option<Explanation> {
     }
     let map = case.hypotheses().map();
     let named = Mistake::explain(&evidence.mistakes(case), "The values are", map)
-        .or_else(|| single::by_values(case, evidence))
-        .or_else(|| step::fit(case, evidence))
-        .or_else(|| single::by_noise(case, evidence));
-    Some(named.unwrap_or_else(|| unknown(evidence)))
+        .or_else(|| single::explain(case, evidence))
+        .or_else(|| step::fit(case, evidence));
+    Some(named.unwrap_or_else(|| unknown(case, evidence)))
 }
 
 /// The facts that may help to find a mistake that we do not know.
-fn unknown(evidence: &Evidence) -> Explanation {
+fn unknown(case: &Case, evidence: &Evidence) -> Explanation {
     let failing = || evidence.failing().iter().map(|clue| clue.measures);
     let least = failing().map(|m| m.t).fold(Mag::INFINITY, Mag::min);
     let most = failing().map(|m| m.t).fold(Mag::ZERO, Mag::max);
@@ -147,10 +146,12 @@ fn unknown(evidence: &Evidence) -> Explanation {
         false => format!("from t = {} to {}", short(least), short(most)),
     };
     let text = format!(
-        "No known mistake gives these values. They leave the sum {place}, by up to {}. Besides \
-         the code, look at n and the constants, and for log(exp(t)-1), log(1+exp(x)) or another \
-         form that cancels.",
+        "No known mistake gives these values. They leave the sum {place}, by up to {}.",
         short(largest)
     );
+    let hint = single::hint(case, evidence).map(|hint| format!(" {hint}"));
+    let advice = "Besides the sum, look at n and the constants, and for log(exp(t)-1), \
+                  log(1+exp(x)) or another form that cancels.";
+    let text = format!("{text}{} {advice}", hint.unwrap_or_default());
     Explanation::new(Diagnosis::Unknown, text)
 }

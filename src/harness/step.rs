@@ -4,6 +4,8 @@
 //! A scan on a few rows near s = 0 finds the candidates. The secant method refines each, and takes
 //! in rows further out as h becomes known well enough to tell their phase.
 
+use std::f64::consts::{LOG10_2, PI};
+
 use rayon::prelude::*;
 use rug::Float;
 
@@ -21,8 +23,8 @@ const PIVOTS: usize = 6;
 const CANDIDATES: usize = 12;
 /// The samples that one direction of a scan may take.
 const BUDGET: usize = 1_000_000;
-/// A least-squares fit does not minimise the largest gap, so it gets twice the slack. It is tried
-/// only if some rows miss the right sum by 2 to this power times the slack.
+/// A least-squares fit does not minimise the largest gap, so it gets twice the slack. Hence it is
+/// tried only if some rows miss the right sum by 2 to this power times the slack.
 const CLEAR_EXCESS: f64 = 2.0;
 
 /// Where the wrong step is used.
@@ -46,6 +48,9 @@ struct Family<'a> {
 type Weighted<'a> = [(Clue<'a>, Mag)];
 
 pub(super) fn fit(case: &Case, evidence: &Evidence) -> Option<Explanation> {
+    // A step that is absurd enough gives 0 everywhere, so zeros are no evidence for one.
+    let is_clear = |clue: &&Clue| clue.datum.value.mig() > clue.measures.slack.total().scaled(4);
+    evidence.0.iter().filter(is_clear).nth(2)?;
     let pivots = pivots(case, evidence)?;
     let uses = [Use::Everywhere, Use::Nodes, Use::Points, Use::WithOtherMap];
     uses.into_iter().find_map(|usage| {
@@ -117,34 +122,54 @@ impl Family<'_> {
         Gaps(rows.iter().map(gap).collect())
     }
 
-    /// The steps to scan, ascending. Between neighbours neither the pivots' phases nor the size
-    /// of the error change much.
-    fn ladder(self, pivots: &Weighted) -> Vec<Float> {
+    /// The factors to scan, from 1 upward or downward. Between neighbours neither the pivots'
+    /// phases nor the size of the error change much.
+    fn ladder(self, pivots: &Weighted, sign: f64) -> Vec<f64> {
         let Case { recipe, .. } = self.case;
         let places = pivots.iter().map(|(clue, _)| recipe.place(&clue.datum.t));
         let reach = places.fold(1.0, |most: f64, s| most.max(s.abs()));
-        let h = &recipe.nodes.step;
-        let rate = std::f64::consts::PI * self.case.hypotheses().d().to_f64() / h.to_f64();
-        let stride = |factor: f64| {
-            let size = 0.4 / (rate * factor.min(1.0 / factor));
-            (0.15 * factor / reach).min(size).min(0.04)
+        let rate = PI * self.case.hypotheses().d().to_f64() / recipe.nodes.step.to_f64();
+        let stride = |factor: f64| match self.usage {
+            // The sum is then near F(factor·x) or F(x/factor), and hardly oscillates.
+            Use::Nodes | Use::Points => 0.04,
+            _ => {
+                let size = 0.4 / (rate * factor.min(1.0 / factor));
+                (0.15 * factor / reach).min(size).min(0.04)
+            }
         };
-        let rungs = (BUDGET / self.case.approximant.samples().len()).clamp(50, 2000);
-        let climb = |sign: f64| {
-            let next = move |factor: &f64| Some(factor * (sign * stride(*factor)).exp());
-            let factors = std::iter::successors(Some(1.0), next).take(rungs);
-            factors.take_while(|factor| (1.0 / WIDEST..=WIDEST).contains(factor))
+        let next = |factor: &f64| Some(factor * (sign * stride(*factor)).exp());
+        std::iter::successors(Some(1.0), next)
+            .take((BUDGET / self.case.approximant.samples().len()).clamp(50, 2000))
+            .take_while(|factor| (1.0 / WIDEST..=WIDEST).contains(factor))
+            .collect()
+    }
+
+    /// The steps of a ladder with their gaps, until these are far too large and still growing.
+    fn climb<E: Enclosure>(self, pivots: &Weighted, sign: f64) -> Vec<(Float, Gaps)> {
+        let rung = |factor: &f64| {
+            let h = self.case.recipe.nodes.step.clone() * factor;
+            let gaps = self.gaps::<E>(&h, pivots);
+            (h, gaps)
         };
-        let mut factors: Vec<f64> = climb(-1.0).skip(1).chain(climb(1.0)).collect();
-        factors.sort_by(f64::total_cmp);
-        factors.into_iter().map(|x| h.clone() * x).collect()
+        let (mut rungs, mut before) = (Vec::new(), Mag::INFINITY);
+        for factors in self.ladder(pivots, sign).chunks(16) {
+            let stretch: Vec<_> = factors.par_iter().map(rung).collect();
+            let norms = stretch.iter().map(|(_, gaps)| Mag::of(&gaps.norm()));
+            let least = norms.fold(Mag::INFINITY, Mag::min);
+            rungs.extend(stretch);
+            if least > before.max(Mag::pow2(7)) {
+                break;
+            }
+            before = least;
+        }
+        rungs
     }
 
     /// The steps that reproduce the pivots roughly, the likeliest first.
     fn starts<E: Enclosure>(self, pivots: &Weighted) -> Vec<Float> {
-        let ladder = self.ladder(pivots);
-        let gaps = ladder.par_iter().map(|h| self.gaps::<E>(h, pivots));
-        let gaps: Vec<Gaps> = gaps.collect();
+        let [down, up] = [-1.0, 1.0].map(|sign| self.climb::<E>(pivots, sign));
+        let (ladder, gaps): (Vec<Float>, Vec<Gaps>) =
+            down.into_iter().skip(1).rev().chain(up).unzip();
         let share = |(clue, unit): &(Clue, Mag)| clue.measures.slack.total().over(*unit).to_f64();
         let noise: f64 = pivots.iter().map(share).sum();
         // How near to 0 the chord between two rungs passes, against its length.
@@ -218,9 +243,9 @@ impl Family<'_> {
 
     fn explain(self, h: &Float, doubt: Mag) -> Explanation {
         let right = &self.case.recipe.nodes.step;
-        let digits = (-doubt.log2() * std::f64::consts::LOG10_2).clamp(3.0, 40.0) as usize;
+        let digits = (-doubt.log2() * LOG10_2).clamp(3.0, 40.0) as usize;
         let factor = h.clone() / right;
-        let difference = -Mag::of(&(factor.clone() - 1)).log2() * std::f64::consts::LOG10_2;
+        let difference = -Mag::of(&(factor.clone() - 1)).log2() * LOG10_2;
         let digits = digits.min(10).max(difference.clamp(0.0, 40.0) as usize + 2);
         let [fitted, right, factor] =
             [h, right, &factor].map(|x| decimal(x, digits, rug::float::Round::Nearest));

@@ -153,7 +153,10 @@ pub(super) fn sample<E: Enclosure>(case: &Case, map: Map, x: &E) -> E {
         return E::from_ball(&case.f(&t.to_ball()));
     }
     let quick = case.check.function.formula().map(|f| f.eval(&t));
-    let narrow = |value: &E| value.to_ball().rad() <= case.size.scaled(-46);
+    let narrow = |value: &E| {
+        let (lo, hi) = value.bounds();
+        Mag::from_f64(hi - lo) <= case.size.scaled(-44)
+    };
     let careful = || {
         let x = Ball::from(x.to_ball().midpoint().clone()).with_precision(case.precision);
         E::from_ball(&case.f(&map.apply(&x)))
