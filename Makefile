@@ -31,6 +31,7 @@ figures: tools
 	done
 	target/debug/certsinc domain --map both -o docs/figures/domains.svg
 	target/debug/certsinc plot f2 -n 20 --bound sharp -o docs/figures/f2-band.svg
+	target/debug/certsinc check f2 tests/data/harness/wrong-step.csv -n 53 --plot docs/figures/harness.svg > /dev/null; [ $$? = 1 ]
 
 # Writes the real output of the commands that the docs show into the docs.
 manual: tools

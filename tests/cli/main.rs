@@ -1,5 +1,7 @@
 //! Tests of the built command, end to end.
 
+mod check;
+mod check_run;
 mod converge;
 mod eval;
 mod habits;
