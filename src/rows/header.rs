@@ -2,7 +2,7 @@
 
 use super::cell::{is_value, starts_like_number};
 use super::lines::Line;
-use super::split::Separator;
+use super::split::{Separator, commonest};
 
 /// A column that the caller wants.
 #[derive(Clone, Copy, Debug)]
@@ -115,7 +115,16 @@ pub(super) fn find(
         lines.iter().position(passes).unwrap_or(lines.len())
     };
     // Nothing from the first sure row on is a title. A likely row is one only above a header.
-    let sure = first(&|cells| is_value(&cells[0]) && values(cells) >= required);
+    let usual = commonest(
+        lines
+            .iter()
+            .map(|line| cells(line).len())
+            .filter(|&n| n > 0),
+    );
+    let sure = first(&|cells| {
+        let regular = values(cells) == cells.len() || cells.len() == usual;
+        is_value(&cells[0]) && values(cells) >= required && regular
+    });
     let likely = first(&|cells| {
         let wordy = separator == Separator::Blanks && !is_value(&cells[0]) && sure < lines.len();
         is_value(&cells[0]) || starts_like_number(&cells[0]) || !wordy && values(cells) >= required

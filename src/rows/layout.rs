@@ -1,9 +1,9 @@
 //! The shape of a table, inferred from its first lines.
 
-use super::cell::{is_number, is_value};
+use super::cell::{Cell, is_number, is_value};
 use super::header::{self, Column, Header};
 use super::lines::Line;
-use super::split::Separator;
+use super::split::{Separator, commonest};
 use super::{Error, error::excerpt};
 
 /// Where the wanted cells of each row are.
@@ -35,6 +35,15 @@ impl Layout {
             Some(header) => header.names.len(),
             None => commonest(rows.iter().map(Vec::len)).max(required.min(widest)),
         };
+        if header.is_none()
+            && rows[0]
+                .iter()
+                .skip(width)
+                .any(|c| !c.is_empty() && !is_value(c))
+        {
+            let cause = "this may be a row or a title; begin a title or a remark with #".into();
+            return Err(Error::Ambiguous { line, cause });
+        }
         let reach = |row: &Vec<&str>| row.iter().rposition(|c| is_value(c)).map_or(0, |i| i + 1);
         let numeric_width = commonest(rows.iter().map(reach));
         let table = Table {
@@ -115,12 +124,8 @@ fn separator(lines: &[Line], columns: &[Column], required: usize) -> Separator {
     detected
 }
 
-/// The commonest of the counts, and of those the greatest.
-fn commonest(counts: impl Iterator<Item = usize>) -> usize {
-    let mut counts: Vec<usize> = counts.collect();
-    counts.sort_unstable();
-    let runs = counts.chunk_by(|a, b| a == b);
-    runs.max_by_key(|run| run.len()).map_or(0, |run| run[0])
+fn is_whole(cell: &str) -> bool {
+    matches!(Cell::parse(cell, 0), Ok(Cell::Number(number)) if number.to_f64().fract() == 0.0)
 }
 
 /// The first rows, split into cells.
@@ -148,7 +153,7 @@ impl Table<'_> {
     /// Whether the first column is the index k of the nodes: whole numbers, some negative.
     fn opens_with_index(&self) -> bool {
         self.rows.len() > 1
-            && self.column(0).all(|cell| cell.parse::<i64>().is_ok())
+            && self.column(0).all(is_whole)
             && self.column(0).any(|cell| cell.starts_with('-'))
     }
 

@@ -134,3 +134,11 @@ fn unglue(cell: &str) -> impl Iterator<Item = &str> {
     .into_iter()
     .flatten()
 }
+
+/// The commonest of the counts, and of those the greatest.
+pub(super) fn commonest(counts: impl Iterator<Item = usize>) -> usize {
+    let mut counts: Vec<usize> = counts.collect();
+    counts.sort_unstable();
+    let runs = counts.chunk_by(|a, b| a == b);
+    runs.max_by_key(|run| run.len()).map_or(0, |run| run[0])
+}

@@ -45,6 +45,7 @@ fn every_spelling_of_a_table_reads_alike() {
         "2024 results,\nn,53\nt,value\n[s],-\n0.5,-0.25\n2,0.001\n",
         "sep=;\nt;value\n0.5;-0.25\n2;0.001\n",
         "k,t,value,Remarks\n-1,0.5,-0.25,\"a, b\"\n0,2,0.001,run 5\n",
+        "-1.0e+00 5.0e-01 -2.5e-01\n0.0e+00 2.0e+00 1.0e-03\n",
         "-1,0.5,-0.25\n0,2,0.001\n",
         ",t,approx\n0,0.5,-0.25\n1,2,0.001\n",
         "k,t,value,value\n-1,0.5,,-0.25\n0,2,,0.001\n",
@@ -82,6 +83,7 @@ fn a_single_column_may_have_decimal_commas() {
         "t\n0,5\n1,25\n3,0\n",
         "t,count\n0.5,7\n1.25,8\n3,9\n",
         "0.5,\n1.25,\n3,\n",
+        "3 points to try\nt\n0.5\n1.25\n3\n",
         "My 3 points\n0.5\n1.25\n3\n",
     ] {
         assert_eq!(read(file, &[Column::T]).unwrap(), "1/2; 5/4; 3", "{file:?}");
@@ -134,6 +136,11 @@ fn a_doubtful_file_is_refused_with_the_line_and_the_cause() {
         ("1e99999999999999999999\n", 1, "line 1: the exponent"),
         ("1.5x\n2\n", 1, "line 1: `1.5x` is not"),
         ("t\nabc\n2\n", 1, "line 2: `abc` is not"),
+        (
+            "2 points\n1\n2\n",
+            1,
+            "line 1: this may be a row or a title",
+        ),
         ("1\n2\nend\n", 1, "line 3: `end` is not"),
         ("0.5\n1,234\n", 1, "line 2: `1,234` may mean 1.234 or 1234"),
         ("0,5;1\n1.234;2\n", 2, "line 2: `1.234` may mean"),
