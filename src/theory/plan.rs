@@ -60,16 +60,18 @@ pub(crate) fn plan_reach(
 
 impl Grid {
     /// The grid that meets `tolerance` with the fewest samples that the constants alone allow.
-    /// The same inputs give the same grid.
+    /// Under the sharp bound, a quarter of it is left for the samples' own radii. The same inputs
+    /// give the same grid.
     ///
     /// # Errors
     /// If the tolerance is not positive, α ≤ 0, or the grid would pass 10⁸ nodes on a side.
     pub fn plan(hypotheses: &Hypotheses, tolerance: impl ToReal, bound: Bound) -> Result<Self> {
         hypotheses.require_vanishing()?;
-        let target = Tolerance::new(&tolerance.to_real()?)?.for_method();
+        let tolerance = Tolerance::new(&tolerance.to_real()?)?;
         if bound == Bound::Theorem {
-            return Self::theorem(hypotheses, hypotheses.least_n(target)?);
+            return Self::theorem(hypotheses, hypotheses.least_n(tolerance.for_method())?);
         }
+        let target = tolerance.radius().sub_lower(tolerance.radius().scaled(-2));
         let strip = Strip::measure(hypotheses, Purpose::Values, None);
         let bare = plan_step(hypotheses, Purpose::Values, &strip, target)?;
         Ok(plan_reach(hypotheses, Purpose::Values, &strip, &bare, target, None)?.0)

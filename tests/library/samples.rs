@@ -80,8 +80,27 @@ fn the_rows_tell_their_grid_in_any_order() {
 fn rounding_on_the_way_is_covered() {
     let grid = Grid::plan(&hypotheses(), "1e-25", Bound::Sharp).unwrap();
     let double = |t: &Float| Float::with_val(53, t);
-    let ways: [(&dyn Fn(Float) -> String, f64); 7] = [
+    let ways: [(&dyn Fn(Float) -> String, f64); 9] = [
         (&precise, 1e-25),
+        (
+            &|t| {
+                format!(
+                    "{t:.40e},0.{:0>30}",
+                    (f2(&t) * float("1e30")).to_integer().unwrap()
+                )
+            },
+            1e-25,
+        ),
+        // The file has 17 digits of the exact node, which the program read as binary64.
+        (
+            &|t| {
+                format!(
+                    "{t:.17e},{:.40e}",
+                    f2(&double(&float(&format!("{t:.17e}"))))
+                )
+            },
+            1e-13,
+        ),
         // The node went through binary64, and is printed in its shortest form or in full.
         (
             &|t| format!("{:e},{:.40e}", t.to_f64(), f2(&double(&t))),

@@ -4,6 +4,7 @@ mod drift;
 mod identify;
 mod printed;
 
+use std::f64::consts::FRAC_2_PI;
 use std::io::Read;
 
 use rayon::prelude::*;
@@ -171,10 +172,11 @@ fn given_radius(radius: &Real) -> Result<Mag> {
 
 /// Refuses samples whose radii, with the error of the method, may exceed the tolerance.
 fn check_tolerance(tolerance: Tolerance, error: Mag, samples: &[Ball]) -> Result<()> {
-    // The radii r_k reach a value as Σ r_k·|S(k,h)(x)|. Here Σ S² ≤ 1 and Σ |S| ≤ 3 + log(count).
+    // The radii r_k reach a value as Σ r_k·|S(k,h)(x)|. Here Σ S² ≤ 1, and Σ |S| is at most
+    // (2/π)·(3 + log(count)). Each value is checked against the tolerance again.
     let radii = || samples.iter().map(Ball::rad);
     let squares = radii().fold(Mag::ZERO, |sum, r| sum + r * r);
-    let lebesgue = Mag::from_f64(3.0 + (samples.len() as f64).ln());
+    let lebesgue = Mag::from_f64(FRAC_2_PI * (3.0 + (samples.len() as f64).ln()));
     let spread = squares
         .sqrt()
         .min(radii().fold(Mag::ZERO, Mag::max) * lebesgue);

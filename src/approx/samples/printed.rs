@@ -9,6 +9,8 @@ use crate::error::{Error, Result, excerpt};
 use crate::rows::{Column, Format, Number, Reader, Row};
 
 const MOST_ROWS: usize = 2_000_000;
+/// This many entries that are not binary64 numbers show that their column is finer.
+const WITNESSES: usize = 8;
 
 const RADIUS: Column = Column::optional(&[
     "radius",
@@ -108,7 +110,7 @@ pub(super) fn spacing(size: Mag) -> Mag {
 /// How a column was printed.
 pub(super) struct Printing {
     format: Format,
-    /// Whether most entries could be binary64 numbers.
+    /// Whether the entries may be binary64 numbers.
     pub(super) is_binary64: bool,
 }
 
@@ -118,8 +120,12 @@ impl Printing {
             Rational::from_f64(number.to_f64())
                 .is_some_and(|double| (double - number.to_rational()).abs() <= own_unit(number))
         };
+        // Any 17 digits may have come from binary64, or be read into it.
+        let is_long = |number: &&Number| number.digits().is_none_or(|digits| digits > 17);
+        let witnesses = column.clone().filter(|n| is_long(n) && !is_double(n));
+        let enough = WITNESSES.min(column.len().div_ceil(2));
         Self {
-            is_binary64: 2 * column.clone().filter(is_double).count() > column.len(),
+            is_binary64: witnesses.take(enough).count() < enough,
             format: column.collect(),
         }
     }
