@@ -73,18 +73,44 @@ fn check_count(rows: usize) -> Result<()> {
     }
 }
 
-pub(super) fn from_file(input: impl Read, exact_t: bool, precision: u32) -> Result<Vec<Entry>> {
-    let rows = collect(Reader::new(input, &[Column::T, Column::VALUE])?)?;
-    let column = |at: usize| rows.iter().map(move |row| &row.cells[at]);
-    let points = Printing::of(column(0), |format| exact_t || format.is_exact());
-    let values = Printing::of_values(column(1));
-    let entry = |Row { line, cells }: Row| {
-        let datum = cells[0].number().zip(cells[1].number()).map(|(t, value)| {
-            Datum::printed(enclose(t, precision), points.radius(t), value, &values)
-        });
-        Entry::new(line, cells[0].to_string(), cells[1].to_string(), datum)
-    };
-    checked(rows.into_par_iter().map(entry).collect())
+/// A file of t and value.
+pub(super) struct File {
+    rows: Vec<Row>,
+    points: Printing,
+    values: Printing,
+}
+
+impl File {
+    pub(super) fn read(input: impl Read) -> Result<Self> {
+        let rows = collect(Reader::new(input, &[Column::T, Column::VALUE])?)?;
+        let column = |at: usize| rows.iter().map(move |row| &row.cells[at]);
+        Ok(Self {
+            points: Printing::of(column(0), Format::is_exact),
+            values: Printing::of_values(column(1)),
+            rows,
+        })
+    }
+
+    /// Whether t looks rounded, but the values have enough digits to show that it is not.
+    pub(super) fn can_show_exact_points(&self) -> bool {
+        let formats = self.points.0.as_ref().zip(self.values.0.as_ref());
+        formats.is_some_and(|(t, values)| t.digits() <= 10 && values.digits() >= t.digits() + 6)
+    }
+
+    pub(super) fn entries(&self, exact_points: bool, precision: u32) -> Result<Vec<Entry>> {
+        let points = if exact_points {
+            &Printing(None)
+        } else {
+            &self.points
+        };
+        let entry = |Row { line, cells }: &Row| {
+            let datum = cells[0].number().zip(cells[1].number()).map(|(t, value)| {
+                Datum::printed(enclose(t, precision), points.radius(t), value, &self.values)
+            });
+            Entry::new(*line, cells[0].to_string(), cells[1].to_string(), datum)
+        };
+        checked(self.rows.par_iter().map(entry).collect())
+    }
 }
 
 pub(super) fn from_answers(pairs: &[(f64, Cell)], precision: u32) -> Result<Vec<Entry>> {

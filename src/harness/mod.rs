@@ -181,8 +181,21 @@ impl<'a> Check<'a> {
     /// As for [`values`](Self::values), or if the table cannot be read.
     pub fn file(&self, n: u64, input: impl Read) -> Result<Report> {
         let case = Case::new(self, n)?;
-        let entries = data::from_file(input, self.exact_points, case.precision)?;
-        report(&case, &entries)
+        let file = data::File::read(input)?;
+        let judge = |exact| report(&case, &file.entries(exact, case.precision)?);
+        let inferred = judge(self.exact_points)?;
+        if self.exact_points || !inferred.passed() || !file.can_show_exact_points() {
+            return Ok(inferred);
+        }
+        // 0.5, 1.0, 1.5 look rounded. Values that match a sum at just those points show otherwise.
+        let exact = judge(true)?;
+        let is_shown = match exact.diagnosis() {
+            None => true,
+            // A right code may have points that are binary32 numbers.
+            Some(Diagnosis::Unknown | Diagnosis::SinglePrecision) => false,
+            Some(_) => exact.failed() >= 5,
+        };
+        Ok(if is_shown { exact } else { inferred })
     }
 
     /// Checks a text table of n, the largest error on the paper's 201 points and, optionally, the

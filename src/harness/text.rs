@@ -151,11 +151,15 @@ impl Display for Report {
             self.largest(|m| m.slack.point),
         );
         if !(value + point).is_zero() {
-            let (value, point) = (short(value), short(point));
             write!(
                 f,
-                "\nPrinting:   adds up to {value} through the value, and {point} through t"
+                "\nPrinting:   adds up to {} through the value",
+                short(value)
             )?;
+            match point.is_zero() {
+                true => write!(f, "; t is taken as exact")?,
+                false => write!(f, ", and {} through t", short(point))?,
+            }
         }
         let (error, deviation) = (self.largest(|m| m.error), self.largest(|m| m.deviation));
         write!(

@@ -43,6 +43,8 @@ struct Extent {
     fewest_digits: u32,
     /// The most digits without the trailing zeros of whole numbers, and how many entries have them.
     longest: (u32, u64),
+    /// The finest and the coarsest last place among those entries.
+    longest_places: (i32, i32),
 }
 
 impl Extent {
@@ -55,6 +57,7 @@ impl Extent {
             most_digits: 0,
             fewest_digits: u32::MAX,
             longest: (0, 0),
+            longest_places: (0, 0),
         });
         extent.entries += 1;
         extent.with_exponent += u64::from(number.has_exponent);
@@ -72,8 +75,16 @@ impl Extent {
         };
         if length > extent.longest.0 {
             extent.longest = (length, 0);
+            extent.longest_places = (i32::MAX, i32::MIN);
         }
-        extent.longest.1 += u64::from(length == extent.longest.0);
+        if length == extent.longest.0 {
+            let (finest, coarsest) = extent.longest_places;
+            extent.longest.1 += 1;
+            extent.longest_places = (
+                finest.min(number.last_place),
+                coarsest.max(number.last_place),
+            );
+        }
     }
 }
 
@@ -125,8 +136,8 @@ impl Format {
     /// Whether the entries look chosen rather than rounded: hexadecimal floats, or short entries
     /// in no fixed format, such as `0.001`, `0.5`, `2`, `7.25`.
     ///
-    /// Short means three digits at most. Four or five count too, unless most entries have just
-    /// that many, as under `%.4g`.
+    /// Short means five digits at most, unless most entries have just as many as the longest, as
+    /// under `%.4g`. With three, that takes 20 such entries, and not all of one size.
     pub fn is_exact(&self) -> bool {
         let Some(extent) = &self.decimal else {
             return true;
@@ -136,7 +147,9 @@ impl Format {
             && extent.fewest_digits == extent.most_digits
             && extent.most_digits > 1;
         let (length, count) = extent.longest;
-        let short = length <= 3 || length <= 5 && 2 * count <= extent.entries;
+        let (finest, coarsest) = extent.longest_places;
+        let telling = length > 3 || length == 3 && count >= 20 && finest < coarsest;
+        let short = length <= 5 && !(telling && 2 * count > extent.entries);
         short && !fixed && !scientific
     }
 }

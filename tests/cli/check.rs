@@ -82,6 +82,8 @@ fn a_formula_needs_the_constants_of_the_grid() {
     assert_eq!(verdict(run(&line("correct", all)))["verdict"], "pass");
     let result = verdict(run(&line("limit-off-by-one", all)));
     assert_eq!(result["diagnosis"], "limit-off-by-one");
+    let result = verdict(run(&line("correct", &all.replace("--K 5", ""))));
+    assert!(result["verdict"] == "pass" && result["hypotheses"]["status"] == "proved");
     run(&line("correct", "--K 5 --beta 1")).fails(2, "give --alpha, --d");
     run(&line("correct", "--K 0.5 --alpha 1/2 --beta 1 --d 3")).fails(1, "constants");
 }

@@ -366,6 +366,27 @@ fn short_points_are_exact_and_fixed_ones_are_rounded() {
 }
 
 #[test]
+fn values_can_show_that_fixed_points_are_exact() {
+    let problem = Problem::new(2, Map::Log1p);
+    let (right, wrong) = (problem.code(60), problem.code(60).with(|c| c.left += 1));
+    let points: Vec<f64> = (1..=12).map(|i| f64::from(i) / 2.0).collect();
+    let judge = |code: &dyn Fn(f64) -> f64| {
+        let file = output(&points, [Style::F(1), Style::G(17)], code);
+        problem.check().file(60, &file[..]).unwrap()
+    };
+    assert!(judge(&|t| right.at(t)).rows()[0].allowance().unwrap() < 1e-13);
+    assert!(judge(&|t| right.at(t + 0.04)).passed());
+    assert_names(&judge(&|t| wrong.at(t)), Diagnosis::LimitOffByOne, "-M-1");
+}
+
+#[test]
+fn a_column_of_three_digits_throughout_is_rounded() {
+    let problem = Problem::new(0, Map::Asinh);
+    let report = judge(&problem, 20, [Style::G(3); 2], |t| problem.code(20).at(t));
+    assert!(report.passed(), "{report}");
+}
+
+#[test]
 fn a_weak_check_says_what_it_could_not_have_seen() {
     let problem = Problem::new(1, Map::Asinh);
     let code = problem.code(70).with(|c| c.right -= 1);
