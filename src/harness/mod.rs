@@ -57,7 +57,7 @@ use data::Entry;
 pub use report::{Diagnosis, Finding, Report, TableFinding, TableReport};
 
 /// The most rows that one check takes.
-const MOST_ROWS: usize = 2_000_000;
+const MOST_ROWS: usize = 1_000_000;
 
 /// What a code is checked against. With no settings: a binary64 code for the map `log1p`.
 #[must_use]

@@ -31,7 +31,7 @@ A formula needs --alpha, --beta and --d, since they fix the code's grid.
 
 Examples:
   certsinc check f2 output.csv -n 53 --plot deviation.svg
-  certsinc check 't*exp(-t)' --alpha 1 --beta 1 --d 3 -n 40 --run './sinc 40'
+  certsinc check 't*exp(-t)' --alpha 1 --beta 1/2 --d 3 -n 40 --run './sinc 40'
   certsinc check f1 errors.dat --table --map asinh"
 )]
 pub struct Args {
