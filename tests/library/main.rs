@@ -1,6 +1,7 @@
 //! Tests of the library through its public interface.
 
 mod approximant;
+mod batch;
 mod decimals;
 mod enclosures;
 mod formulas;
@@ -12,4 +13,5 @@ mod reference;
 mod rows;
 mod samples;
 mod support;
+mod table;
 mod theory;

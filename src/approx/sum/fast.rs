@@ -22,9 +22,9 @@ type Slot<'a> = (&'a Position, &'a mut Option<Ball>);
 
 /// The s within `radius` of `centre`. The radius is a power of 2.
 #[derive(Clone, Copy)]
-struct Block {
-    centre: i64,
-    radius: i64,
+pub(super) struct Block {
+    pub(super) centre: i64,
+    pub(super) radius: i64,
 }
 
 impl Block {
@@ -66,6 +66,43 @@ fn length(nodes: &Range<i64>) -> f64 {
     (nodes.end - nodes.start) as f64
 }
 
+/// Σ w_k/(s − k) over far `nodes`, by 1/(s − k) = −Σ Rⁿxⁿ/(k − c)ⁿ⁺¹ with x = (s − c)/R.
+pub(super) fn expand(weights: &Long, block: Block, nodes: Range<i64>) -> Polynomial {
+    let (width, unit) = (weights.width(), weights.unit);
+    let (mut totals, mut term) = (Vec::<Limb>::new(), vec![0; width]);
+    let mut error = 0;
+    for k in nodes {
+        let (weight, negative) = weights.weight(k);
+        let (distance, above) = (k.abs_diff(block.centre), k > block.centre);
+        let (mut size, mut subtract) = (weight.len(), negative != above);
+        term[..size].copy_from_slice(weight);
+        let (mut factor, mut start) = (1, 0);
+        while size > 0 {
+            term[size] = 0;
+            limbs::scale(&mut term[..=size], factor, distance);
+            size = limbs::significant(&term[..size]);
+            if size == 0 {
+                break;
+            }
+            if totals.len() == start {
+                totals.resize(start + width, 0);
+            }
+            limbs::accumulate(&mut totals[start..start + width], &term[..size], subtract);
+            (factor, start) = (block.radius as Limb, start + width);
+            subtract ^= !above;
+            // In quarters of a unit: each term that is kept errs by 3/2.
+            error += 6;
+        }
+        // Those that are left out add up to 9/4.
+        error += 9;
+    }
+    Polynomial {
+        coefficients: totals.chunks_mut(width).map(limbs::to_integer).collect(),
+        unit,
+        error: Mag::units(error, unit - 2),
+    }
+}
+
 struct Summation<'a> {
     weights: &'a Long,
     precision: u32,
@@ -82,43 +119,6 @@ impl Summation<'_> {
         nodes * (points as f64 * direct - expansion) > shift
     }
 
-    /// Σ w_k/(s − k) over far `nodes`, by 1/(s − k) = −Σ Rⁿxⁿ/(k − c)ⁿ⁺¹ with x = (s − c)/R.
-    fn expand(&self, block: Block, nodes: Range<i64>) -> Polynomial {
-        let (width, unit) = (self.weights.width(), self.weights.unit);
-        let (mut totals, mut term) = (Vec::<Limb>::new(), vec![0; width]);
-        let mut error = 0;
-        for k in nodes {
-            let (weight, negative) = self.weights.weight(k);
-            let (distance, above) = (k.abs_diff(block.centre), k > block.centre);
-            let (mut size, mut subtract) = (weight.len(), negative != above);
-            term[..size].copy_from_slice(weight);
-            let (mut factor, mut start) = (1, 0);
-            while size > 0 {
-                term[size] = 0;
-                limbs::scale(&mut term[..=size], factor, distance);
-                size = limbs::significant(&term[..size]);
-                if size == 0 {
-                    break;
-                }
-                if totals.len() == start {
-                    totals.resize(start + width, 0);
-                }
-                limbs::accumulate(&mut totals[start..start + width], &term[..size], subtract);
-                (factor, start) = (block.radius as Limb, start + width);
-                subtract ^= !above;
-                // In quarters of a unit: each term that is kept errs by 3/2.
-                error += 6;
-            }
-            // Those that are left out add up to 9/4.
-            error += 9;
-        }
-        Polynomial {
-            coefficients: totals.chunks_mut(width).map(limbs::to_integer).collect(),
-            unit,
-            error: Mag::units(error, unit - 2),
-        }
-    }
-
     /// The field on `block`, given the sum `far` over all but the `nodes`.
     fn field(&self, block: Block, nodes: &Range<i64>, far: Polynomial) -> Field {
         let near = block.near(nodes);
@@ -131,7 +131,7 @@ impl Summation<'_> {
             .collect();
         let parts: Vec<Polynomial> = chunks
             .into_par_iter()
-            .map(|nodes| self.expand(block, nodes))
+            .map(|nodes| expand(self.weights, block, nodes))
             .collect();
         let far = parts.into_iter().fold(far, Polynomial::plus);
         let noise = Mag::units(2 * far.coefficients.len(), far.unit);
@@ -145,7 +145,7 @@ impl Summation<'_> {
     /// Sums at points that have no field yet.
     fn start(&self, points: &mut [Slot]) {
         let nodes = &self.weights.nodes;
-        // Horner's rule costs about as much as a quarter of a term for each bit.
+        // Horner's rule costs less than half a term for each bit.
         let saved = length(nodes) - f64::from(self.weights.bits) / 2.0;
         if saved <= 0.0 || !self.pays(points.len() / 2, saved, 0) {
             return points.par_iter_mut().for_each(|(s, sum)| {

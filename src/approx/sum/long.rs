@@ -101,7 +101,7 @@ impl Long {
             }
         }
         // A floor a term, Σ 1/|s − k| for the cut weights, and Σ 1/(s − k)² for the cut divisors.
-        let error = Mag::units(count + (count + 2) + 10, self.unit);
+        let error = Mag::units(count + (count + 2) + 6, self.unit);
         limbs::to_ball(total, self.unit, error, precision)
     }
 }

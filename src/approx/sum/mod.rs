@@ -222,7 +222,7 @@ impl Sum {
         if shift <= Mag::pow2(-3) {
             let others = (size + noise).min(self.total.over(distance));
             let own = nearest.map_or(Mag::ZERO, Ball::mag);
-            slope = slope.min(others * Mag::from_f64(2.5) + own * Mag::from_f64(1.6));
+            slope = slope.min(others * Mag::from_f64(1.75) + own * Mag::from_f64(1.6));
         } else if gap > 1 {
             // Far from the grid the whole sum is small.
             let clear = distance.sub_lower(shift).max(Mag::ONE);

@@ -22,6 +22,13 @@ pub(super) fn lebesgue(degree: usize) -> Mag {
     Mag::from_f64((growth + 1.0).hi())
 }
 
+/// At least 4B·ρ^(−m)/(ρ − 1): the error of interpolation at degree m, for a function that is
+/// analytic and at most B = `size` in the Bernstein ellipse ρ > 1.
+pub(super) fn interpolation_error(size: Mag, rho: Interval, degree: usize) -> Mag {
+    let decay = Mag::exp(-rho.ln() * degree as f64);
+    (size.scaled(2) * decay).over(Mag::from_f64((rho - 1.0).lo().max(0.0)))
+}
+
 /// How a wide piece gets its polynomial.
 pub(super) enum Source {
     /// The hypotheses alone put f in this ball.
@@ -97,7 +104,7 @@ impl Planner<'_> {
         (value.rad() <= self.budget.share).then_some(Source::Constant(value))
     }
 
-    /// The lowest degree m that some ellipse ρ allows, by the bound 4B·ρ^(−m)/(ρ − 1).
+    /// The lowest degree that some ellipse allows.
     fn interpolation(&self, span: Span) -> Option<Source> {
         let scale = self.hypotheses.scale().to_interval();
         let centre = Interval::point(span.centre()) / scale;
@@ -114,15 +121,15 @@ impl Planner<'_> {
                 major: radius * (rho + inverse) * 0.5,
                 minor: radius * (rho - inverse) * 0.5,
             };
-            let factor = self.hypotheses.size_on(&ellipse).scaled(2);
-            let factor = factor.over(Mag::from_f64((rho - 1.0).mig()));
-            let needed = (factor.log2() - self.budget.share.log2()) / rho.lo().log2();
+            let size = self.hypotheses.size_on(&ellipse);
+            let excess = interpolation_error(size, rho, 0).log2() - self.budget.share.log2();
+            let needed = excess / rho.lo().log2();
             let degree = (needed + 0.01).ceil().max(1.0) as usize;
             if best.is_some_and(|(least, _)| degree >= least) {
                 break;
             }
             if degree <= self.budget.degree && self.hypotheses.holds(&ellipse) {
-                best = Some((degree, factor * Mag::exp(-rho.ln() * degree as f64)));
+                best = Some((degree, interpolation_error(size, rho, degree)));
             }
         }
         best.map(|(degree, error)| Source::Interpolation { degree, error })

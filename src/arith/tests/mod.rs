@@ -3,6 +3,7 @@
 mod ball;
 mod complex;
 mod mag;
+mod polynomial;
 mod real;
 
 use proptest::test_runner::{Config, RngSeed};
