@@ -1,7 +1,7 @@
 # Each target first installs what a fresh machine lacks.
 export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
 
-.PHONY: figures manual demo test test-portable lint dist-check tools
+.PHONY: bench figures manual demo test test-portable lint dist-check tools
 
 demo: tools
 	cargo run --locked --release --example verify_f2
@@ -22,6 +22,10 @@ lint: tools
 
 dist-check: tools
 	sh scripts/dist-check.sh
+
+# Times the library beside Arb and mpmath, and prints the tables of docs/speed.md.
+bench: tools
+	@sh scripts/bench.sh
 
 # Redraws the pictures in the docs.
 figures: tools

@@ -4,21 +4,18 @@
 //! Usage: `cargo bench --bench speed -- DIGITS`. It prints one line of JSON, with times in seconds.
 //! `docs/speed.md` says what each field times.
 
-use std::error::Error;
+mod support;
+
 use std::hint::black_box;
 use std::ops::Range;
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
 
 use certsinc::rug::Float;
 use certsinc::rug::ops::Pow;
 use certsinc::{Approximant, Ball, Bound, Builder, Enclosure, Example, Interval, Map, Value};
-
-type Outcome<T> = Result<T, Box<dyn Error + Send + Sync>>;
+use support::{Outcome, median, timed};
 
 const POINTS: usize = 1000;
-/// A step is repeated for this long, or 25 times, and its median time counts.
-const PATIENCE: Duration = Duration::from_millis(500);
 
 /// The baseline's points: log-uniform in [2^−10, 2^4], in a scrambled order.
 fn points(indices: Range<usize>) -> Vec<f64> {
@@ -40,22 +37,6 @@ fn least_n(tolerance: &Float) -> Outcome<u64> {
         }
     }
     Ok(meets)
-}
-
-/// The median of the times that `round` reports, given the number of rounds before it.
-fn median(mut round: impl FnMut(usize) -> Outcome<f64>) -> Outcome<f64> {
-    let (start, mut times) = (Instant::now(), Vec::new());
-    while times.is_empty() || (times.len() < 25 && start.elapsed() < PATIENCE) {
-        times.push(round(times.len())?);
-    }
-    times.sort_by(f64::total_cmp);
-    Ok(times[times.len() / 2])
-}
-
-fn timed<T>(work: impl FnOnce() -> certsinc::Result<T>) -> Outcome<(T, f64)> {
-    let start = Instant::now();
-    let result = black_box(work()?);
-    Ok((result, start.elapsed().as_secs_f64()))
 }
 
 struct Benchmark {
@@ -142,29 +123,10 @@ impl Benchmark {
     }
 }
 
-fn report(argument: &str) -> Outcome<String> {
-    let digits = argument
-        .parse()
-        .ok()
-        .filter(|digits| (1..=1000).contains(digits));
-    let digits: u32 = digits.ok_or("DIGITS must be a whole number from 1 to 1000")?;
-    let tolerance = Float::with_val(128, 10).pow(-digits.cast_signed());
-    let (n, limit) = (least_n(&tolerance)?, tolerance * 2);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-    pool.install(|| Benchmark { digits, n, limit }.run())
-}
-
 fn main() -> ExitCode {
-    // Cargo adds `--bench`.
-    let argument = std::env::args().skip(1).find(|word| word != "--bench");
-    match report(argument.as_deref().unwrap_or("12")) {
-        Ok(line) => {
-            println!("{line}");
-            ExitCode::SUCCESS
-        }
-        Err(error) => {
-            eprintln!("speed: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    support::run(|digits| {
+        let tolerance = Float::with_val(128, 10).pow(-digits.cast_signed());
+        let (n, limit) = (least_n(&tolerance)?, tolerance * 2);
+        Benchmark { digits, n, limit }.run()
+    })
 }

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs whatever the build lacks: a C compiler, make and m4 for GMP, and a recent Rust.
-# Arguments name further Rust components, such as clippy.
+# Arguments name further Rust components, such as clippy, or with "--packages" system packages.
 set -eu
 PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
@@ -37,6 +37,12 @@ install_packages() {
         fail "install these with your package manager, then try again: $*"
     fi
 }
+
+if [ "${1:-}" = --packages ]; then
+    shift
+    install_packages "$@"
+    exit
+fi
 
 missing=
 has cc || missing="$missing gcc"

@@ -77,11 +77,11 @@ proptest! {
         map in select(&MAPS[..]),
         bound in select(&[Bound::Theorem, Bound::Sharp][..]),
         digits in prop_oneof![0..28_u32, 11..17_u32],
-        (start, length) in (-40.0..7.0_f64, prop_oneof![0.0..0.01, 0.0..20.0]),
+        (start, length) in (-40.0..7.0_f64, prop_oneof![0.0..0.01_f64, 0.0..20.0_f64]),
     ) {
         let builder = Approximant::builder(&example).map(map).bound(bound).digits(digits);
         let approximant = builder.room_for_table().build()?;
-        let (lo, hi) = (start.exp2(), (start + length).exp2());
+        let (lo, hi) = (start.exp2(), f64::exp2(start + length));
         let table = approximant.table(lo..=hi)?;
         let points = inside(lo, hi);
         check(&table, &points, digits, |t| reference::example(example, &t));

@@ -228,7 +228,10 @@ impl Sum {
             let clear = distance.sub_lower(shift).max(Mag::ONE);
             slope = slope.min((self.total * Mag::from_f64(1.6)).over(clear));
         }
-        nearest.map_or(Mag::ZERO, Ball::rad) + sine * noise + slope * shift
+        let sinc = sine
+            .over(Mag::from_f64(r.abs().next_down().max(0.0)))
+            .min(Mag::ONE);
+        nearest.map_or(Mag::ZERO, Ball::rad) * sinc + sine * noise + slope * shift
     }
 
     /// The narrower of `value` and the bound that holds everywhere.
