@@ -16,6 +16,8 @@ mod rings;
 mod search;
 mod shape;
 mod tail;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use probe::FormulaProbe;
 pub use prover::Prover;

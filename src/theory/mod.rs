@@ -11,6 +11,8 @@ mod nodes;
 mod plan;
 mod sampler;
 mod strip;
+#[cfg(test)]
+mod tests;
 mod theorem;
 mod tolerance;
 mod truncation;

@@ -202,6 +202,18 @@ impl Strip {
         }
     }
 
+    /// The bounds on the two ends of a line, beyond |x| = `start`.
+    #[cfg(test)]
+    pub(super) fn tails(hypotheses: &Hypotheses, purpose: Purpose, start: f64) -> [Mag; 2] {
+        let line = Line {
+            hypotheses,
+            purpose,
+            probe: None,
+            d: 0.0,
+        };
+        [line.left_tail(-start), line.right_tail(start)]
+    }
+
     /// At least the error of the infinite sum with step `h`: 𝒩₁/(2πd·sinh(πd/h)) for values, and
     /// 𝒩₁·q/(1 − q) with q = e^(−2πd/h) for an integral.
     pub(crate) fn error(&self, purpose: Purpose, h: &Real) -> Mag {

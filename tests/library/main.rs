@@ -2,16 +2,20 @@
 
 mod approximant;
 mod batch;
+mod corpus;
 mod decimals;
 mod enclosures;
 mod formulas;
 mod harness;
 mod harness_codes;
 mod harness_tables;
+mod integrals;
+mod prover;
 mod published;
 mod reference;
 mod rows;
 mod samples;
+mod sharp;
 mod support;
 mod table;
 mod theory;

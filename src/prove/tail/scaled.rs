@@ -72,7 +72,12 @@ impl Scaled {
 
     /// The same set as a plain box, which is not finite if it is too large.
     pub(super) fn to_box(self) -> Complex<Interval> {
-        self.unit.scale(&power_of_two(self.twos))
+        self.in_units_of(0)
+    }
+
+    /// The set over 2^`twos`.
+    fn in_units_of(self, twos: i64) -> Complex<Interval> {
+        self.unit.scale(&power_of_two(self.twos - twos))
     }
 
     /// The box up to a positive factor, which keeps signs, zeros and cuts.
@@ -134,8 +139,7 @@ impl Add for Scaled {
 
     fn add(self, other: Self) -> Self {
         let twos = self.twos.max(other.twos);
-        let aligned = |x: Self| x.unit.scale(&power_of_two(x.twos - twos));
-        Self::new(aligned(self) + &aligned(other), twos)
+        Self::new(self.in_units_of(twos) + &other.in_units_of(twos), twos)
     }
 }
 

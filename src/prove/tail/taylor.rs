@@ -31,7 +31,7 @@ fn inverse_factorials(n: usize) -> Vec<Real> {
 
 /// (−1)^j.
 fn alternating(j: usize) -> i64 {
-    if j % 2 == 0 { 1 } else { -1 }
+    if j.is_multiple_of(2) { 1 } else { -1 }
 }
 
 impl Region<'_> {
@@ -204,7 +204,7 @@ impl Region<'_> {
         let quarter = |j: usize| {
             let turns = j + usize::from(function == Elementary::Cos);
             (
-                if turns % 2 == 0 {
+                if turns.is_multiple_of(2) {
                     Elementary::Sin
                 } else {
                     Elementary::Cos

@@ -1,0 +1,5 @@
+//! Tests of the prover against an evaluator that shares no arithmetic with it.
+
+mod cells;
+pub(super) mod path;
+mod random;

@@ -1,0 +1,226 @@
+//! The two error terms against independent computations of the same formulas, in plain floats.
+
+use std::f64::consts::PI;
+
+use super::{Grid, Hypotheses, Map, Probe, Purpose, Strip, Truncation};
+use crate::arith::{Complex, Interval, Mag, Real};
+
+const PURPOSES: [Purpose; 2] = [Purpose::Values, Purpose::Integral];
+
+/// z = map(x + iy) and |map′| there.
+fn image(map: Map, x: f64, y: f64) -> (f64, f64, f64) {
+    let (a, b) = (x.exp() * y.cos(), x.exp() * y.sin());
+    if x < -30.0 {
+        return (a, b, x.exp());
+    }
+    let (size, angle) = (
+        (1.0 + a * a - b * b).hypot(2.0 * a * b).sqrt(),
+        (2.0 * a * b).atan2(1.0 + a * a - b * b) / 2.0,
+    );
+    let (re, im, below) = match map {
+        Map::Log1p => (1.0 + a, b, (1.0 + a).hypot(b)),
+        Map::Asinh => (a + size * angle.cos(), b + size * angle.sin(), size),
+    };
+    (re.hypot(im).ln(), im.atan2(re), x.exp() / below)
+}
+
+/// What the hypothesis allows the integrand at x + iy.
+fn allowed(hypotheses: &Hypotheses, purpose: Purpose, x: f64, y: f64) -> f64 {
+    let (re, im, slope) = image(hypotheses.map(), x, y);
+    let [k, alpha, beta] =
+        [hypotheses.k(), hypotheses.alpha(), hypotheses.beta()].map(Real::to_f64);
+    let weight = (re.hypot(im) / (1.0 + re).hypot(im)).powf(alpha) * (-beta * re).exp();
+    k * weight
+        * if purpose == Purpose::Integral {
+            slope
+        } else {
+            1.0
+        }
+}
+
+fn samples() -> impl Iterator<Item = (Hypotheses, Purpose)> {
+    let constants = [
+        (Map::Log1p, 0.5, 1.0, 3.0),
+        (Map::Log1p, 3.0, 0.2, 1.0),
+        (Map::Asinh, 0.1, 4.0, 1.5),
+        (Map::Asinh, -0.7, 1.0, 0.5),
+    ];
+    let all = constants.into_iter().flat_map(|(map, alpha, beta, d)| {
+        PURPOSES.map(|purpose| (Hypotheses::assert(map, 3, alpha, beta, d).unwrap(), purpose))
+    });
+    all.filter(|(hypotheses, purpose)| {
+        hypotheses.alpha().is_positive() || *purpose == Purpose::Integral
+    })
+}
+
+/// The discretization error for the step 2, with the integrand scaled by `share`.
+fn discretization(hypotheses: &Hypotheses, purpose: Purpose, share: f64) -> f64 {
+    let d = hypotheses.d().to_f64() * 511.0 / 512.0;
+    let norm = 2.0
+        * share
+        * (-30_000..15_000)
+            .map(|i| 0.01 * allowed(hypotheses, purpose, f64::from(i) * 0.01, d))
+            .sum::<f64>();
+    match purpose {
+        Purpose::Values => norm / (2.0 * PI * d * (PI * d / 2.0).sinh()),
+        Purpose::Integral => norm / (PI * d).exp_m1(),
+    }
+}
+
+#[test]
+fn the_discretization_error_is_just_above_its_formula() {
+    for (hypotheses, purpose) in samples() {
+        let bound = Strip::measure(&hypotheses, purpose, None)
+            .error(purpose, &2.into())
+            .to_f64();
+        let ratio = bound / discretization(&hypotheses, purpose, 1.0);
+        assert!(
+            (1.0..1.15).contains(&ratio),
+            "{hypotheses:?} {purpose:?}: {ratio}"
+        );
+    }
+}
+
+#[test]
+fn the_ends_of_the_line_are_bounded_tightly() {
+    for (hypotheses, purpose) in samples() {
+        let d = hypotheses.d().to_f64();
+        for (start, slack) in [(1.0, 150.0), (6.0, 1.5)] {
+            for (sign, bound) in
+                [-1.0, 1.0]
+                    .into_iter()
+                    .zip(Strip::tails(&hypotheses, purpose, start))
+            {
+                let along = |y: f64| {
+                    (0..20_000)
+                        .map(|i| {
+                            0.01 * allowed(
+                                &hypotheses,
+                                purpose,
+                                sign * (start + (f64::from(i) + 0.5) * 0.01),
+                                y,
+                            )
+                        })
+                        .sum::<f64>()
+                };
+                let ratio = bound.to_f64() / along(0.0).max(along(d));
+                let slack = if hypotheses.map() == Map::Asinh && sign > 0.0 {
+                    20.0 * slack
+                } else {
+                    slack
+                };
+                assert!(
+                    (1.0..slack).contains(&ratio),
+                    "{hypotheses:?} {purpose:?} from {}: {ratio}",
+                    sign * start
+                );
+            }
+        }
+    }
+}
+
+/// Claims that F is 0, and that this can be trusted or not.
+struct Nothing(bool);
+
+impl Probe for Nothing {
+    fn joins_axis(&self, _: Interval, _: f64) -> bool {
+        self.0
+    }
+
+    fn size(&self, _: &Complex<Interval>) -> Mag {
+        Mag::ZERO
+    }
+}
+
+#[test]
+fn a_probe_counts_only_where_it_is_joined_to_the_axis() {
+    let (hypotheses, purpose) = samples().next().unwrap();
+    let error = |joined: bool| {
+        Strip::measure(&hypotheses, purpose, Some(&Nothing(joined)))
+            .error(purpose, &2.into())
+            .to_f64()
+    };
+    assert!(error(false) >= discretization(&hypotheses, purpose, 1.0));
+    assert!(0.0 < error(true) && error(true) < discretization(&hypotheses, purpose, 1e-9));
+}
+
+#[test]
+fn the_truncation_error_is_just_above_the_omitted_terms() {
+    for (hypotheses, purpose) in samples() {
+        let step = Real::ratio(1, 4);
+        for (share, (left, right)) in [1.0, 1e-3]
+            .into_iter()
+            .flat_map(|share| [(share, (30, 400)), (share, (900, 25)), (share, (0, 0))])
+        {
+            let size = |k: i64| share * allowed(&hypotheses, purpose, k as f64 / 4.0, 0.0);
+            let omitted = (-1300..=1300)
+                .filter(|k| *k < -left || *k > right)
+                .map(size);
+            let exact = match purpose {
+                Purpose::Values => omitted.map(|x| x * x).sum::<f64>().sqrt(),
+                Purpose::Integral => omitted.sum::<f64>() / 4.0,
+            };
+            let probe = |k: i64| Ok(Mag::from_f64(size(k)));
+            let error = |sizes| {
+                Truncation::new(&hypotheses, purpose, &step, sizes)
+                    .error(left as u64, right as u64)
+                    .unwrap()
+                    .to_f64()
+            };
+            let probed = error(Some(&probe)) / exact;
+            assert!(
+                (1.0..1.04).contains(&probed),
+                "{hypotheses:?} {purpose:?}: {probed}"
+            );
+            let ratio = error(None) / exact * share;
+            assert!(
+                ratio >= 1.0 && (left == 0 || ratio < 20.0),
+                "{hypotheses:?} {purpose:?}: {ratio}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_plan_reports_at_least_what_it_omits() {
+    for (hypotheses, purpose) in samples() {
+        let (step, target) = (Real::ratio(1, 4), Mag::from_f64(1e-6));
+        let probe = |k: i64| {
+            Ok(Mag::from_f64(
+                allowed(&hypotheses, purpose, k as f64 / 4.0, 0.0) / 50.0,
+            ))
+        };
+        let truncation = Truncation::new(&hypotheses, purpose, &step, Some(&probe));
+        let (left, right, error) = truncation.plan(target).unwrap();
+        let omitted = truncation.error(left, right).unwrap();
+        assert!(omitted.to_f64() / 1.04 <= error.to_f64() && error <= target);
+        assert!(
+            truncation
+                .error(left.saturating_sub(8), right.saturating_sub(8))
+                .unwrap()
+                > target
+        );
+    }
+}
+
+#[test]
+fn the_sharp_bound_adds_both_terms() {
+    let (hypotheses, purpose) = samples().next().unwrap();
+    let strip = Strip::measure(&hypotheses, purpose, None);
+    let grid = Grid::with_step(&hypotheses, 2.into(), 3, 1).unwrap();
+    let omitted = 3.0
+        * ((-8.0_f64).exp() / (1.0 - (-2.0_f64).exp())
+            + (-8.0_f64).exp() / (1.0 - (-4.0_f64).exp()))
+        .sqrt();
+    let expected = strip.error(purpose, grid.step()).to_f64() + omitted;
+    assert!(
+        (grid
+            .sharp_error(&hypotheses, &strip, None)
+            .unwrap()
+            .to_f64()
+            / expected
+            - 1.0)
+            .abs()
+            < 1e-12
+    );
+}
