@@ -260,7 +260,7 @@ fn reason(shape: &Shape, request: &Request, outcome: &Outcome, budget: &Budget) 
         (_, Some((choice, Setback::Middle(obstacle)))) => {
             let advice = match (obstacle.cell.im.lo() > 0.0, &request.d) {
                 (false, _) => "",
-                (true, Some(_)) => ", inside the domain; lower d",
+                (true, Some(_)) => ", in the domain or on its edge; lower d",
                 (true, None) => ", too near the axis for any strip that was tried",
             };
             format!(

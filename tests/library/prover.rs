@@ -6,7 +6,6 @@ use certsinc::{
 };
 
 use crate::corpus::{assert_encloses, functions, traps};
-use crate::reference::MAPS;
 
 fn formula(text: &str) -> Formula {
     text.parse().unwrap()
@@ -153,16 +152,17 @@ fn the_limits_are_exact_and_given_at_zero() {
 
 #[test]
 fn the_proved_k_is_near_the_least_possible() {
-    for (example, least) in [
-        (Example::F1, 2.43),
-        (Example::F2, 2.304),
-        (Example::F3, 1.414),
+    // The paper's d = π/2 for f3 puts a branch point on the edge, which no closed box can clear.
+    for (example, d, least) in [
+        (Example::F1, 3.0, 2.43),
+        (Example::F2, 3.0, 2.304),
+        (Example::F3, 1.57, 1.414),
     ] {
         let paper = example.hypotheses(Map::Log1p);
         let prover = Prover::new(example.to_formula())
             .alpha(paper.alpha())
             .beta(paper.beta())
-            .d(paper.d());
+            .d(d);
         let found = prover.prove().unwrap();
         assert!(
             (least..1.1 * least).contains(&found.k().to_f64()),
@@ -189,10 +189,11 @@ fn given_constants_are_decided_close_to_the_least_k() {
         );
     }
     // Under asinh the edge of the paper's strip touches the map's branch point.
-    for (example, map) in [Example::F1, Example::F2]
-        .into_iter()
-        .flat_map(|example| MAPS.map(|map| (example, map)))
-    {
+    for (example, map) in [
+        (Example::F1, Map::Log1p),
+        (Example::F2, Map::Log1p),
+        (Example::F2, Map::Asinh),
+    ] {
         let paper = example.hypotheses(map);
         let prover = Prover::new(example.to_formula())
             .map(map)

@@ -57,8 +57,7 @@ impl Region<'_> {
             k: 0.into(),
         };
         // Those two terms are log m, less a constant.
-        let offset = self.ln_monomial(&m)?.take(&Monomial::one());
-        bounded = self.shifted(&bounded, -&offset)?;
+        bounded = self.shifted(&bounded, -&self.ln_offset(&m))?;
         if !exponent.is_zero() {
             // The constant's exponential may be out of range on its own.
             exponent = self.shifted(&exponent, bounded.take(&Monomial::one()))?;

@@ -152,10 +152,13 @@ impl Region<'_> {
             &Series::term(-&m.a, Monomial::linear()),
             &Series::term(m.b.clone(), Monomial::logarithm()),
         )?;
-        self.shifted(
-            &logs,
-            if self.side == Side::Right { &m.b } else { &m.a } * &self.ln_scale,
-        )
+        self.shifted(&logs, self.ln_offset(m))
+    }
+
+    /// The constant term of log m, which stems from the scale.
+    pub(super) fn ln_offset(&self, m: &Monomial) -> Real {
+        let exponent = if self.side == Side::Right { &m.b } else { &m.a };
+        exponent * &self.ln_scale
     }
 
     pub(super) fn ln(&self, s: &Series) -> Result<Series, Fault> {

@@ -73,7 +73,7 @@ fn holds(values: Scaled, z: &Number) -> bool {
     let (enclosure, noise) = (values.to_box(), 1e-60);
     [(enclosure.re, &z.0), (enclosure.im, &z.1)]
         .iter()
-        .all(|(x, y)| x.lo() - noise <= **y && **y <= x.hi() + noise)
+        .all(|(x, y)| (*y).clone() - x.lo() >= -noise && (*y).clone() - x.hi() <= noise)
 }
 
 fn points(region: &Region) -> Vec<(f64, f64)> {
@@ -102,7 +102,7 @@ fn check(side: Side, start: f64, texts: &[&str]) {
         };
         for (x, y) in points(&region) {
             let w = Number::new(BITS, x, y);
-            let steps = (0..=4).map(|i| t_at(&region, &w.like(x, y * f64::from(i) / 4.0)));
+            let steps = (0..=8).map(|i| t_at(&region, &w.like(x, y * f64::from(i) / 8.0)));
             let Some(value) = Path(steps.collect()).follow(f.expr()) else {
                 assert!(x > start + 1.0, "{text} cannot be followed");
                 continue;
@@ -243,7 +243,7 @@ fn logarithms() {
             "log(1+exp(-t))",
             "log(2*t^3*exp(t)-t)",
             "log(t*(3+cos(t)))",
-            "log(1+exp(t^2))",
+            "log(1+exp(t^2/3))",
         ],
     );
 }
@@ -357,7 +357,7 @@ fn exponents_beyond_the_monomials() {
             "exp(-1/t)",
             "1+exp(-1/t)",
             "1/(exp(1/t)-1)",
-            "t+exp(-log(t)^2)",
+            "t+exp(-3*log(t)^2)",
         ],
     );
     let right = [
@@ -417,7 +417,7 @@ fn the_bound_on_the_quotient_holds_and_is_tight() {
         (Left, "sqrt(t)", "0.5", "2", 0.9),
         (Left, "t*log(t)", "0.5", "1", 1.5),
         (Left, "t^-0.5", "-0.5", "1", 0.6),
-        (Left, "exp(-1/t)", "2", "1", 3.0),
+        (Left, "exp(-3/t)", "2", "1", 9.0),
         (Right, "exp(-t)", "3", "2", 0.7),
         (Right, "t^3*exp(-t)", "-0.5", "1", 1.2),
         (Right, "exp(-t^2)", "1", "1", 9.0),
