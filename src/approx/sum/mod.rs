@@ -263,16 +263,19 @@ impl Sum {
     }
 }
 
+/// At least the distance between two samples, each given as its rounded midpoint over 2^`top`
+/// and its radius.
+fn difference((a, a_radius): (f64, Mag), (b, b_radius): (f64, Mag), top: i64) -> Mag {
+    let rounding = (Mag::from_f64(a) + Mag::from_f64(b)).scaled(-53) + Mag::pow2(-1019);
+    (Mag::from_f64((a - b).abs().next_up()) + rounding).scaled(top) + a_radius + b_radius
+}
+
 /// At least |S′| everywhere: π/2 times the ℓ² norm of the differences c_{k+1} − c_k.
 fn steepest(samples: &[Ball], rounded: &[f64], top: i64) -> Mag {
-    let doubt = |(c, x): (&Ball, &f64)| {
-        let rounding = Mag::from_f64(*x).scaled(-53) + Mag::pow2(-1020);
-        (*x, c.rad() + rounding.scaled(top))
-    };
     let (mut previous, mut squares) = ((0.0, Mag::ZERO), Mag::ZERO);
-    for next in samples.iter().zip(rounded).map(doubt).chain([previous]) {
-        let step = Mag::from_f64((next.0 - previous.0).abs().next_up()).scaled(top);
-        let step = step + next.1 + previous.1;
+    let inside = rounded.iter().copied().zip(samples.iter().map(Ball::rad));
+    for next in inside.chain([previous]) {
+        let step = difference(next, previous, top);
         squares += step * step;
         previous = next;
     }

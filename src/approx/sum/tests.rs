@@ -7,7 +7,7 @@ use rug::Float;
 use rug::float::Constant;
 
 use super::fast::{Block, cauchy_sums, expand};
-use super::{Long, Position, Short, Sum};
+use super::{Long, Position, Short, Sum, difference, steepest};
 use crate::arith::tests::cases;
 use crate::arith::{Ball, Enclosure, Interval, Mag};
 
@@ -244,4 +244,21 @@ fn the_kernel_s_rounding_reaches_the_result() {
         .filter(|&k| k != 200)
         .map(|k| sinc(exact(199.5) - k).abs());
     assert!(sum.radius() >= (total(sizes) * (400 / 16 + 8)) >> 53_u32);
+}
+
+#[test]
+fn samples_too_small_for_binary64_widen_the_sum() {
+    let [sum, _] = both(&[0.75, 0.0, 1e-308], &[0.0; 3], Mag::ZERO, 2.0, 0.0);
+    assert!(sum.contains(&exact(1e-308).into()));
+    assert!(sum.rad() >= Mag::units(3, -1019));
+}
+
+#[test]
+fn the_slope_counts_the_radii_and_the_rounding_of_the_samples() {
+    let of_a_spike = std::f64::consts::FRAC_PI_2 * 2_f64.sqrt();
+    let slope = steepest(&[Ball::around_zero(Mag::ONE, 53)], &[0.0], 0);
+    assert!(slope.to_f64() >= of_a_spike);
+    // Both round to 1, so their difference is all doubt.
+    let step = difference((1.0, Mag::ZERO), (1.0, Mag::ZERO), 10);
+    assert!(step >= Mag::pow2(10 - 52));
 }

@@ -163,3 +163,47 @@ proptest! {
         prop_assert!(scalar + narrow <= value.hi() && value.hi() <= scalar + wide);
     }
 }
+
+#[test]
+fn no_ellipse_gives_less_than_a_planned_error() {
+    let hypotheses = Example::F2.hypotheses(Map::Log1p);
+    let (k, d) = (hypotheses.k().to_f64(), hypotheses.d().to_f64());
+    for n in [20, 35, 50] {
+        let approximant = Approximant::builder(&Example::F2).n(n).build().unwrap();
+        let budget = Budget::new(&approximant).unwrap();
+        let pieces = plan(&hypotheses, &budget, [2.0, 2.0], approximant.memory()).unwrap();
+        let [(span, Source::Interpolation { degree, error })] = pieces[..] else {
+            panic!("one point takes one piece");
+        };
+        let (centre, radius) = (span.centre(), 2_f64.powi(span.log_radius() as i32));
+        let bound = |rho: f64| {
+            let [major, minor] = [1.0, -1.0].map(|sign| radius * (rho + sign / rho) / 2.0);
+            let (left, right) = (centre - major, centre + major);
+            let size = k * (right / (1.0 + left)).min(1.0).sqrt() * (-left).exp();
+            (left > 0.0 && minor < d).then(|| 4.0 * size / (rho - 1.0) / rho.powi(degree as i32))
+        };
+        let bounds = (1..10_000).filter_map(|i| bound(1.001_f64.powi(i)));
+        assert!(error.to_f64() >= 0.99 * bounds.fold(f64::INFINITY, f64::min));
+    }
+}
+
+#[test]
+fn a_row_s_radius_pays_for_its_own_rounding() {
+    let polynomial = Polynomial {
+        error: Mag::ONE,
+        ..Polynomial::zero(0)
+    };
+    let mut value = [Interval::INDETERMINATE];
+    Rows::new(&[(Span::holding(1.0, 0), polynomial)], [1.0, 1.5]).eval(&[1.0], &mut value);
+    assert!(value[0].hi() >= 1.0 + 2_f64.powi(-48));
+}
+
+#[test]
+fn a_row_that_could_overflow_gives_no_answer() {
+    let polynomial = Polynomial {
+        coefficients: vec![1.into(); 3],
+        ..Polynomial::zero(1023)
+    };
+    let rows = Rows::new(&[(Span::holding(1.0, 0), polynomial)], [1.0, 1.9]);
+    assert!(!rows.eval(&[1.9], &mut [Interval::point(0.0)]));
+}

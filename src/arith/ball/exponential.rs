@@ -118,7 +118,7 @@ impl Tables {
 
     /// n, the fraction E and the error in ulps with eˣ = 2ⁿ·(1 + E), for x within an ulp of `r`.
     /// `guess` is near x, and below 2²⁰ in size.
-    fn exp(&self, mut r: Fixed, guess: f64) -> (i64, Fixed, usize) {
+    fn reduced_exp(&self, mut r: Fixed, guess: f64) -> (i64, Fixed, usize) {
         let (width, ln_2) = (self.width, &self.ln_2[..self.width]);
         // Start above, and step down until 0 ≤ r < log 2.
         let mut n = (guess * LOG2_E + 1e-6).floor() as i64;
@@ -145,12 +145,27 @@ impl Tables {
         (n, growth, 18 + 2 * (n.unsigned_abs() as usize + 1))
     }
 
+    /// Encloses eˣ, or eˣ − 1 if `less_one`, for |x| ≤ 2²⁰.
+    fn exp(&self, x: &Float, less_one: bool, precision: u32) -> Ball {
+        let (n, mut growth, error) = self.reduced_exp(fixed(x, self.width), x.to_f64());
+        let (total, unit) = (&mut growth[..=self.width], self.unit() + n);
+        let error = Mag::units(error, unit);
+        // 2ⁿ(1 + E) − 1 is E for n = 0, and (E − 1)/2 for n = −1.
+        let cancels = less_one && (n == 0 || n == -1);
+        total[self.width] = if cancels { n as Limb } else { 1 };
+        if cancels || !less_one {
+            return limbs::to_ball(total, unit, error, precision);
+        }
+        let power = limbs::to_ball(total, unit, error, precision + GUARD_BITS);
+        Ball::rounded(power.midpoint() - 1u32, precision).widened(power.rad())
+    }
+
     /// Encloses log z, for z within a relative ulp of `z`. `guess` is near it, and below 2¹².
     fn ln(&self, z: &Float, guess: f64, precision: u32) -> Option<Ball> {
         // With y a little above log z, log z = y − Σ εⁿ/n, where ε = 1 − z·e⁻ʸ is small.
         let (width, above) = (self.width, guess + (1.0 + guess.abs()) * 1e-14);
         let mut y = fixed(&Float::with_val(53, -above), width);
-        let (n, growth, error) = self.exp(y, -above);
+        let (n, growth, error) = self.reduced_exp(y, -above);
         let mut scaled: Fixed = [0; _];
         limbs::set_floor(&mut scaled[..=width], z, n - self.unit());
         let mut small = scaled;
@@ -184,24 +199,7 @@ fn ordinary(x: &Float) -> Option<i32> {
 pub(super) fn exp(x: &Float, less_one: bool, precision: u32) -> Option<Ball> {
     let exponent = ordinary(x)?;
     let tables = Tables::get(precision, if less_one { exponent } else { 0 })?;
-    let width = tables.width;
-    let (n, mut growth, error) = tables.exp(fixed(x, width), x.to_f64());
-    let unit = tables.unit() + n;
-    let error = Mag::units(error, unit);
-    // 2ⁿ(1 + E) − 1 is E for n = 0, and (E − 1)/2 for n = −1.
-    let cancels = less_one && (n == 0 || n == -1);
-    growth[width] = if cancels { n as Limb } else { 1 };
-    if cancels || !less_one {
-        return Some(limbs::to_ball(
-            &mut growth[..=width],
-            unit,
-            error,
-            precision,
-        ));
-    }
-    let power = limbs::to_ball(&mut growth[..=width], unit, error, precision + GUARD_BITS);
-    let difference = Ball::rounded(power.midpoint() - 1u32, precision);
-    Some(difference.widened(power.rad()))
+    Some(tables.exp(x, less_one, precision))
 }
 
 /// Encloses log x.
@@ -243,15 +241,14 @@ mod tests {
             let bits = 64 * width;
             let tables = Tables::get(bits - GUARD_BITS, 0).unwrap();
             let x = Float::with_val(2 * bits, size * 3.0) / 3u32;
-            let (n, mut growth, error) = tables.exp(fixed(&x, tables.width), size);
-            growth[tables.width] = 1;
-            let (unit, total) = (tables.unit() + n, &mut growth[..=tables.width]);
-            let power = limbs::to_ball(total, unit, Mag::units(error, unit), 2 * bits);
-            let exact = x.clone().exp();
+            let (power, exact) = (tables.exp(&x, false, 2 * bits), x.clone().exp());
             prop_assert!(power.contains(&exact.clone().into()));
+            let n = (size * LOG2_E).floor();
+            prop_assert!(power.radius() << (bits as i32 - n as i32) >= 2.0 * n.abs() + 19.0);
             if size.abs() < 4000.0 {
                 let logarithm = tables.ln(&exact, size, 2 * bits).unwrap();
                 prop_assert!(logarithm.contains(&x.into()));
+                prop_assert!(logarithm.radius() << bits >= 2.0 * n.abs() + 25.0);
             }
         }
     }
