@@ -30,7 +30,7 @@ def output(command: Sequence[str]) -> str:
 
 
 def bench(name: str, digits: int) -> str:
-    cargo = ["cargo", "bench", "--quiet", "--locked", "--no-default-features"]
+    cargo = ["cargo", "bench", "--quiet", "--locked"]
     return output([*cargo, "--bench", name, "--", str(digits)])
 
 

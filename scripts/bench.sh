@@ -33,5 +33,5 @@ find_python || { install python3-mpmath && find_python; } || {
     exit 1
 }
 
-cargo bench --locked --no-default-features --bench '*' --no-run
+cargo bench --locked --bench '*' --no-run
 "$python" benches/compare.py "$baseline"
