@@ -9,8 +9,10 @@ use proptest::sample::select;
 use crate::reference::{self, BITS, MAPS, parse};
 use crate::support::{assert_holds, cases};
 
+type Reference = fn(Float) -> Float;
+
 /// Formulas that need a scale, end values or both, and the same in MPFR.
-pub const TRANSFORMED: [(&str, fn(Float) -> Float); 4] = [
+pub const TRANSFORMED: [(&str, Reference); 4] = [
     ("t*exp(-100*t)", |t| (t.clone() * -100_i32).exp() * t),
     ("exp(-t/1000)*sqrt(t)", |t| {
         (t.clone() / -1000_i32).exp() * t.sqrt()

@@ -59,7 +59,7 @@ pub(super) fn interpolate(points: &[Ball], values: &[Ball], unit: i64) -> Polyno
             let turn = i * n % (2 * m);
             sum += y * &cosines[turn.min(2 * m - turn)];
         }
-        let divisor = Integer::from(if n % m == 0 { 2 * m } else { m }) << bits;
+        let divisor = Integer::from(if n.is_multiple_of(m) { 2 * m } else { m }) << bits;
         sum / divisor
     };
     let series: Vec<Integer> = (0..=m).map(coefficient).collect();
