@@ -1,4 +1,35 @@
-//! Verified numerics on (0, ∞).
+//! Verified numerics on (0, ∞): intervals that provably hold f(t) or its integral, to any number
+//! of digits, for functions that decay exponentially and may be singular at 0.
+//!
+//! ```
+//! use certsinc::{Approximant, Formula, Quadrature, Status};
+//!
+//! let f = Formula::parse("sqrt(t)*exp(-t)")?;
+//!
+//! let value = Approximant::builder(&f).digits(30).build()?.eval("1.5")?;
+//! assert!(value.to_string().starts_with("[0.2732775192945733589271940069"));
+//! assert_eq!(value.status(), Status::Proved);
+//!
+//! let integral = Quadrature::new(&f).digits(30).integral()?;
+//! assert!(integral.to_string().starts_with("[0.8862269254527580136490837416"));
+//! # Ok::<(), certsinc::Error>(())
+//! ```
+//!
+//! | To | Start at |
+//! | --- | --- |
+//! | Enclose values of a formula or a closure | [`Approximant::builder`] |
+//! | Do that in constant time | [`Approximant::table`] |
+//! | Work from another program's samples | [`Grid::plan`], then [`Samples`] or [`Approximant::from_samples`] |
+//! | Enclose an integral or a Laplace transform | [`Quadrature`] |
+//! | Prove, refute or assert the theorem's constants | [`Prover`], [`Hypotheses::assert`] |
+//! | Check another Sinc code | [`harness::Check`] |
+//! | Write a function on enclosures | [`Enclosure`], [`Ball`] |
+//!
+//! Every rounding error is enclosed. Each result has a [`Status`], which says whether its
+//! constants are published, proved, or only asserted. The method is the Sinc approximation of
+//! Okayama, Shintaku and Katsuura (arXiv:1812.11546).
+//!
+//! The default feature `cli` builds the command. A library user can turn it off.
 
 mod approx;
 mod arith;
@@ -16,8 +47,8 @@ pub use rug;
 
 pub use approx::{Approximant, Builder, Point, SampleRadii, Samples, Table, Value};
 pub use arith::{Ball, Enclosure, Interval, Real, decimal};
-pub use error::{Error, ErrorKind, Result};
-pub use formula::{Formula, SyntaxError, ToReal};
+pub use error::{Error, ErrorKind, Result, SyntaxError};
+pub use formula::{Formula, ToReal};
 pub use paper::Example;
 pub use prove::Prover;
 pub use quad::{Integral, Laplace, Quadrature};
@@ -26,3 +57,7 @@ pub use theory::{Bound, Ends, Function, Grid, Hypotheses, Map, Status};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;

@@ -1,9 +1,5 @@
 //! From a function and a request to an approximant.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
-
 use super::Approximant;
 use super::memory::Memory;
 use crate::arith::{Ball, Mag};
@@ -11,8 +7,8 @@ use crate::error::{Error, Result};
 use crate::formula::ToReal;
 use crate::prove::{self, FormulaProbe};
 use crate::theory::{
-    Bound, Function, Grid, Hypotheses, Map, Probe, Purpose, Sampler, Sizes, Strip, Tolerance,
-    check_precision, place, plan_reach, plan_step,
+    Bound, Function, Grid, Hypotheses, Map, Probe, Progress, Purpose, Sampler, Sizes, Strip,
+    Tolerance, check_precision, place, plan_reach, plan_step,
 };
 
 /// Interpolation magnifies the sum's error by less than 2 to this power.
@@ -30,7 +26,7 @@ pub struct Builder<'a> {
     bound: Option<Bound>,
     memory: Memory,
     room_for_table: bool,
-    progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
+    progress: Option<Progress<'a>>,
 }
 
 impl<'a> Builder<'a> {
@@ -239,7 +235,6 @@ impl<'a> Builder<'a> {
         slack: Option<Mag>,
     ) -> Result<Vec<Ball>> {
         let sampler = Sampler::new(self.function, hypotheses, grid);
-        let (done, first_failure) = (AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
         let take = |k: i64| {
             let value = sampler.sample(k, target)?.value;
             if slack.is_some_and(|slack| value.rad() > slack.scaled(-4)) {
@@ -248,28 +243,8 @@ impl<'a> Builder<'a> {
                     place(grid, k)
                 )));
             }
-            if let Some(report) = self.progress {
-                report(done.fetch_add(1, Ordering::Relaxed) + 1, grid.samples());
-            }
             Ok(value)
         };
-        // Nodes after a failure are skipped and those before it are not, so that the failure
-        // reported is the first, whatever the threads did.
-        let outcomes: Vec<Option<Result<Ball, Box<Error>>>> = (0..grid.samples())
-            .into_par_iter()
-            .map(|i| {
-                (i < first_failure.load(Ordering::Relaxed)).then(|| {
-                    take(grid.indices().start() + i as i64).map_err(|error| {
-                        first_failure.fetch_min(i, Ordering::Relaxed);
-                        Box::new(error)
-                    })
-                })
-            })
-            .collect();
-        outcomes
-            .into_iter()
-            .flatten()
-            .collect::<Result<_, _>>()
-            .map_err(|error| *error)
+        grid.at_each_node(self.progress, take)
     }
 }

@@ -15,7 +15,6 @@ use std::sync::Arc;
 pub use constant::ToReal;
 pub(crate) use evaluate::{Algebra, Failure, Fault};
 pub(crate) use expr::{Expr, Node};
-pub use syntax::SyntaxError;
 
 use crate::arith::Enclosure;
 use crate::error::{Error, Result};

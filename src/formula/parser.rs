@@ -11,7 +11,8 @@
 
 use super::lexer::{Kind, Token, tokens};
 use super::names::Name;
-use super::syntax::{Fault, Operator, Syntax, SyntaxError};
+use super::syntax::{Fault, Operator, Syntax};
+use crate::error::SyntaxError;
 
 /// The most characters in a formula.
 const MAX_LENGTH: usize = 10_000;
@@ -23,7 +24,7 @@ const MAX_CHAIN: usize = 16;
 /// The tree of `text`, at most [`MAX_DEPTH`] deep.
 pub(crate) fn parse(text: &str) -> Result<Syntax, SyntaxError> {
     let characters: Vec<char> = text.chars().take(MAX_LENGTH + 1).collect();
-    read(&characters).map_err(|fault| SyntaxError::new(text, fault))
+    read(&characters).map_err(|fault| SyntaxError::new(text, fault.position, fault.message))
 }
 
 fn read(text: &[char]) -> Result<Syntax, Fault> {

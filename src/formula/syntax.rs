@@ -1,7 +1,5 @@
 //! A formula as it was typed, and what can be wrong with its text.
 
-use std::fmt;
-
 use rug::Rational;
 
 use crate::arith::Elementary;
@@ -39,65 +37,5 @@ impl Fault {
     pub(super) fn at(position: usize, message: impl Into<String>) -> Self {
         let message = message.into();
         Self { position, message }
-    }
-}
-
-/// A formula that cannot be read. It prints the cause, the likely meaning, and the place:
-///
-/// ```text
-/// unknown name `x`: the variable is `t`
-///   exp(-x)
-///        ^
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub struct SyntaxError {
-    message: String,
-    position: usize,
-    excerpt: String,
-    caret: usize,
-}
-
-/// How many characters an error shows on each side of its place.
-const WINDOW: usize = 36;
-
-impl SyntaxError {
-    pub(super) fn new(text: &str, Fault { position, message }: Fault) -> Self {
-        let skipped = position.saturating_sub(WINDOW);
-        let shown = position - skipped + WINDOW;
-        let lead = if skipped > 0 { "..." } else { "" };
-        let mut rest = text.chars().skip(skipped);
-        let mut excerpt = String::from(lead);
-        excerpt.extend(rest.by_ref().take(shown).map(printable));
-        if rest.next().is_some() {
-            excerpt.push_str("...");
-        }
-        Self {
-            message,
-            position,
-            excerpt,
-            caret: lead.len() + position - skipped,
-        }
-    }
-
-    /// The number of characters that precede the fault.
-    pub fn position(&self) -> usize {
-        self.position
-    }
-}
-
-/// Keeps the caret aligned, and escape sequences away from the terminal.
-fn printable(character: char) -> char {
-    match character {
-        _ if character.is_whitespace() => ' ',
-        '\\' | '\'' | '"' => character,
-        _ if character.escape_debug().len() > 1 => '?',
-        _ => character,
-    }
-}
-
-impl fmt::Display for SyntaxError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let indent = " ".repeat(self.caret);
-        write!(f, "{}\n  {}\n  {indent}^", self.message, self.excerpt)
     }
 }

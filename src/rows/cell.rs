@@ -11,6 +11,7 @@ use super::{Error, MAX_EXPONENT};
 
 /// What a cell holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Cell {
     /// A finite number.
     Number(Number),

@@ -60,6 +60,22 @@ fn constants_that_cannot_be_decided_stay_asserted() {
 }
 
 #[test]
+fn an_asserted_value_that_the_formula_contradicts_is_not_printed() {
+    run("eval t*exp(-t)*abs(t-1) --K 10 --alpha 1 --beta 1/2 --d 1 --at 1.001").fails(1, "refuted");
+}
+
+#[test]
+fn an_integral_takes_the_sharp_bound_and_no_n() {
+    assert!(
+        run("integrate f2 --bound sharp")
+            .text()
+            .contains("0.66666666666")
+    );
+    run("integrate f2 -n 30").fails(2, "--digits");
+    run("laplace f2 --at 1 --bound theorem").fails(2, "--digits");
+}
+
+#[test]
 fn a_formula_stays_text_in_csv() {
     let csv = run("prove -t*exp(-t) --format csv").text();
     assert!(csv.starts_with("function,map,status,K,alpha,beta,d,scale,ends,reason,"));

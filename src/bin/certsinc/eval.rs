@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use certsinc::rug::float::Round;
-use certsinc::{Approximant, Samples, Value, decimal};
+use certsinc::{Approximant, Samples, Status, Value, decimal};
 use rayon::prelude::*;
 use serde_json::json;
 
@@ -55,6 +55,8 @@ struct Source {
     approximant: Approximant,
     text: String,
     facts: serde_json::Value,
+    /// The formula, if its constants are only asserted. Each value is then compared with it.
+    unproved: Option<Subject>,
 }
 
 pub fn run(args: &Args, format: Format) -> Outcome {
@@ -73,7 +75,7 @@ pub fn run(args: &Args, format: Format) -> Outcome {
     } else {
         let (subject, at) = subject::beside_points(args.function.as_ref(), &args.at)?;
         let points = points(at)?;
-        let source = from_function(args, &subject, args.may_tabulate(&points)?)?;
+        let source = from_function(args, subject, args.may_tabulate(&points)?)?;
         (points, source)
     };
     print(&source, args, points, format)
@@ -89,8 +91,9 @@ impl Args {
     }
 }
 
-fn from_function(args: &Args, subject: &Subject, may_tabulate: bool) -> Outcome<Source> {
+fn from_function(args: &Args, subject: Subject, may_tabulate: bool) -> Outcome<Source> {
     let hypotheses = subject.hypotheses(args.method.map.map, &args.method.constants)?;
+    let asserted = hypotheses.status() == Status::Asserted;
     let mut builder = subject.builder(hypotheses);
     if may_tabulate && args.method.accuracy.n.is_none() {
         builder = builder.room_for_table();
@@ -99,6 +102,7 @@ fn from_function(args: &Args, subject: &Subject, may_tabulate: bool) -> Outcome<
         approximant: args.method.accuracy.build(builder)?,
         text: report::line("function", subject.definition()),
         facts: json!({ "function": subject.name() }),
+        unproved: asserted.then_some(subject),
     })
 }
 
@@ -148,6 +152,7 @@ fn from_samples(args: &Args, path: &Path, format: Format) -> Outcome<Source> {
             "sample_radius": report::bound(&radii.values),
             "node_radius": report::bound(&radii.nodes),
         }),
+        unproved: None,
     })
 }
 
@@ -188,6 +193,16 @@ fn print(source: &Source, args: &Args, mut points: Points, format: Format) -> Ou
             return Ok(None);
         };
         let values = lookup.eval(&chunk)?;
+        if let Some(subject) = &source.unproved {
+            let confirm = |(t, value): (&Given, &Value)| {
+                subject.confirm(value, t, approximant.precision()).err()
+            };
+            chunk
+                .par_iter()
+                .zip(&values)
+                .find_map_first(confirm)
+                .map_or(Ok(()), Err)?;
+        }
         progress.advance(chunk.len() as u64);
         Ok(Some(chunk.par_iter().zip(&values).map(row).collect()))
     };

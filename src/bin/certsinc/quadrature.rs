@@ -2,7 +2,7 @@
 
 use certsinc::Quadrature;
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::options::{Constants, Goal, OneMap};
 use crate::progress::Progress;
 use crate::subject::Subject;
@@ -16,6 +16,11 @@ pub struct Settings {
     constants: Constants,
     #[command(flatten)]
     goal: Goal,
+    /// Only the sharp bound serves, but scripts may pass the common flags.
+    #[arg(long, hide = true, value_parser = ["theorem", "sharp"])]
+    bound: Option<String>,
+    #[arg(short, long = "n", hide = true)]
+    n: Option<u64>,
 }
 
 impl Settings {
@@ -25,6 +30,11 @@ impl Settings {
         subject: &Subject,
         work: impl FnOnce(Quadrature) -> certsinc::Result<T>,
     ) -> Outcome<T> {
+        if self.n.is_some() || self.bound.as_deref() == Some("theorem") {
+            return Err(Failure::bad_input(
+                "the paper's theorem and its n are for values, and an integral plans its own grid; use --digits or --tol",
+            ));
+        }
         let (map, constants) = (self.map.map, &self.constants);
         let progress = Progress::spinner("Integrating");
         let report = |_, total: usize| progress.advance_towards(total as u64);

@@ -1,8 +1,8 @@
 //! The FUNCTION argument, and the constants that go with it.
 
 use certsinc::{
-    Approximant, Ball, Builder, Example, Formula, Function, Hypotheses, Map, Prover, Real, Status,
-    Value,
+    Approximant, Ball, Builder, Example, Formula, Function, Hypotheses, Map, Point, Prover, Real,
+    Status, Value,
 };
 
 use crate::failure::{Failure, Outcome};
@@ -50,18 +50,25 @@ impl Subject {
         format!("{condition}{}", self.definition())
     }
 
-    /// Encloses f(t) less the sum in `value`, which was computed with `bits`.
-    pub fn error_of(&self, value: &Value, t: &Real, bits: u32) -> Outcome<Ball> {
-        let enclosure = value.enclosure();
-        // Where the formula overflows or is 0/0, the enclosure is tight by itself.
-        let direct = self.formula().eval(&t.to_ball(2 * bits + 256));
+    /// Encloses f(t) from the formula itself. If that misses `value`, which was computed with
+    /// `bits`, the constants are false.
+    pub fn confirm(&self, value: &Value, t: &dyn Point, bits: u32) -> Outcome<Ball> {
+        let (enclosure, t) = (value.enclosure(), t.enclose(2 * bits + 256)?);
+        let direct = self.formula().eval(&t);
         if !direct.overlaps(enclosure) {
             return Err(Failure::no(format!(
                 "the constants are refuted: at t = {:e} they give {enclosure}, but f is {}",
-                t.to_f64(),
+                t.midpoint().to_f64(),
                 direct.with_precision(bits)
             )));
         }
+        Ok(direct)
+    }
+
+    /// Encloses f(t) less the sum in `value`, which was computed with `bits`.
+    pub fn error_of(&self, value: &Value, t: &Real, bits: u32) -> Outcome<Ball> {
+        let (enclosure, direct) = (value.enclosure(), self.confirm(value, t, bits)?);
+        // Where the formula overflows or is 0/0, the enclosure is tight by itself.
         let exact = if direct.radius() < enclosure.radius() {
             &direct
         } else {

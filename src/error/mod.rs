@@ -1,6 +1,8 @@
 //! What can go wrong.
 
-use crate::formula::SyntaxError;
+mod syntax;
+
+pub use syntax::SyntaxError;
 
 /// The result of this crate's fallible calls.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
