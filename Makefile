@@ -1,7 +1,7 @@
 # Each target first installs what a fresh machine lacks.
 export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
 
-.PHONY: bench figures manual demo test test-portable lint dist-check tools
+.PHONY: bench figures manual demo test test-portable soak lint dist-check tools
 
 demo: tools
 	cargo run --locked --release --example verify_f2
@@ -12,6 +12,12 @@ test: tools
 # Empty flags override .cargo/config.toml, so on x86-64 this builds without inari, as an installed copy does.
 test-portable: tools
 	RUSTFLAGS= RUSTDOCFLAGS= cargo test --locked --target-dir target/portable --tests
+
+# The long runs take FACTOR times the cases of `make test`, from another SEED.
+SEED = 2
+soak: FACTOR = 100
+soak: tools
+	TEST_SEED=$(SEED) TEST_FACTOR=$(FACTOR) cargo test --locked --lib prove::tests::random -- --nocapture
 
 lint: tools
 	@sh scripts/install-tools.sh rustfmt clippy

@@ -8,11 +8,16 @@ mod real;
 
 use proptest::test_runner::{Config, RngSeed};
 
-/// A seeded run of `count` cases.
+/// A seeded run of `count` cases. For longer runs, `TEST_FACTOR` in the environment multiplies the
+/// count, and `TEST_SEED` replaces the seed.
 pub(crate) fn cases(count: u32) -> Config {
+    let setting = |name: &str| match std::env::var(name) {
+        Ok(text) => text.parse().expect("a test setting is a whole number"),
+        Err(_) => 1_u32,
+    };
     Config {
-        cases: count,
-        rng_seed: RngSeed::Fixed(1),
+        cases: count.saturating_mul(setting("TEST_FACTOR")),
+        rng_seed: RngSeed::Fixed(setting("TEST_SEED").into()),
         failure_persistence: None,
         ..Config::default()
     }

@@ -176,6 +176,7 @@ fn what_is_proved_of_a_random_formula_holds() {
         Ok(())
     });
     outcome.unwrap();
+    println!("{} of {} formulas were proved", proved.get(), drawn.get());
     assert!(
         2 * proved.get() >= drawn.get(),
         "only {} of {} were proved",
@@ -234,5 +235,6 @@ fn a_planted_pole_cut_or_bump_is_never_missed() {
         },
     );
     outcome.unwrap();
+    println!("{} formulas with a planted fault were proved", proved.get());
     assert!(proved.get() >= 12, "only {} were proved", proved.get());
 }
