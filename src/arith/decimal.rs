@@ -58,7 +58,7 @@ fn lay_out(figures: &str, exponent: i32, known: usize) -> String {
     } else if exponent > 0 && whole < figures.len() {
         format!("{}.{}", &figures[..whole], &figures[whole..])
     } else if exponent > 0 && whole <= known.min(figures.len() + 15) {
-        format!("{figures:0<whole$}")
+        format!("{figures}{}", "0".repeat(whole - figures.len()))
     } else {
         let (first, rest) = figures.split_at(1);
         let point = if rest.is_empty() { "" } else { "." };

@@ -101,3 +101,10 @@ fn numbers_too_small_to_print_round_outward() {
     assert_eq!(decimal(&-tiny.clone(), 5, Round::Down), "-1e-100000");
     assert_eq!(Ball::from(tiny).to_string(), "[0 ± 1e-100000]");
 }
+
+#[test]
+fn a_whole_number_of_many_digits_is_written_out() {
+    let whole = Integer::from(3).pow(150_000) * 100_u32;
+    let text = decimal(&Float::with_val(240_000, &whole), 72_000, Round::Nearest);
+    assert!(text == whole.to_string());
+}
