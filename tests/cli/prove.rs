@@ -86,3 +86,17 @@ fn a_formula_stays_text_in_csv() {
             .starts_with("'-t*exp(-t),log1p,proved,")
     );
 }
+
+#[test]
+fn the_printed_constants_can_be_given_back() {
+    let f = "t^(pi/4)*exp(-2*t/3)/(1+t)";
+    let proof = run(&format!(
+        "prove {f} --alpha pi/4 --beta 2/3 --d 1 --format json"
+    ))
+    .json();
+    let flags = ["K", "alpha", "beta", "d"]
+        .map(|name| format!("--{name} {}", proof[name].as_str().unwrap()))
+        .join(" ");
+    let again = run(&format!("prove {f} {flags} --format json")).json();
+    assert_eq!(again["status"], "proved");
+}

@@ -58,8 +58,9 @@ pub fn hypotheses_json(hypotheses: &Hypotheses) -> Value {
     json!({
         "status": hypotheses.status().to_string(),
         "K": number(hypotheses.k(), LONG, Round::Up),
-        "alpha": near(hypotheses.alpha()),
-        "beta": near(hypotheses.beta()),
+        // An exponent that is the largest possible would be false, for every K, if rounded up.
+        "alpha": number(hypotheses.alpha(), LONG, Round::Down),
+        "beta": number(hypotheses.beta(), LONG, Round::Down),
         "d": number(hypotheses.d(), LONG, Round::Down),
         "scale": near(hypotheses.scale()),
         "ends": ends,
