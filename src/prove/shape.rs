@@ -59,6 +59,11 @@ fn check_given(given: Option<&Real>, order: &Order, side: Side) -> Result<()> {
     )))
 }
 
+/// The verb for a growth that is certain only if the order is sharp.
+fn grows(order: &Order) -> &'static str {
+    if order.sharp { "grows" } else { "may grow" }
+}
+
 /// Why the behaviour at ∞ rules the method out, if it does.
 fn fault_at_infinity(order: &Order, request: &Request, has_limit: bool) -> Option<String> {
     let sign = order
@@ -71,7 +76,7 @@ fn fault_at_infinity(order: &Order, request: &Request, has_limit: bool) -> Optio
         "decays"
     };
     Some(match (&order.limit, sign) {
-        _ if order.explodes => "it grows faster than exponentially".to_owned(),
+        _ if order.explodes => format!("it {} faster than exponentially", grows(order)),
         (_, Some(Ordering::Greater)) => return None,
         (_, Some(Ordering::Less)) if order.sharp => "it grows exponentially".to_owned(),
         (Some(limit), _) if request.purpose == Purpose::Integral && order.sharp => {
@@ -95,15 +100,18 @@ fn fault_at_zero(order: &Order, request: &Request) -> Option<String> {
     let sign = order.rate.as_ref().map_or(Some(Ordering::Greater), |rate| {
         (rate + &request.shift()).sign()
     });
+    // Whether |f|·t^shift is known to stay away from 0.
+    let stays = order.sharp
+        && (sign == Some(Ordering::Less) || (sign == Some(Ordering::Equal) && order.persists));
     Some(match (request.purpose, sign) {
-        _ if order.explodes => "it grows faster than any power of 1/t at 0".to_owned(),
+        _ if order.explodes => format!("it {} faster than any power of 1/t at 0", grows(order)),
         (_, Some(Ordering::Greater)) => return None,
-        (Purpose::Integral, _) if order.sharp && !order.fades_like_power => {
+        (Purpose::Integral, _) if stays => {
             "it grows like 1/t or faster at 0, so its integral diverges".to_owned()
         }
         (Purpose::Integral, _) => "at 0 it is not known to be below t^alpha for any alpha above -1".to_owned(),
         _ if order.limit.is_some() => format!("it does not tend to 0 at t = 0; {LEAVE_OUT}"),
-        _ if order.sharp && (sign == Some(Ordering::Less) || !order.attained) => {
+        _ if stays && (sign == Some(Ordering::Less) || !order.attained) => {
             "it is unbounded at 0, so it cannot be approximated there; its integral may still be found".to_owned()
         }
         _ => "it is not known to approach a limit at 0 as fast as a power of t".to_owned(),

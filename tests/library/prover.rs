@@ -286,3 +286,20 @@ fn a_proof_for_one_formula_is_only_asserted_for_another() {
         .unwrap();
     assert_eq!(approximant.hypotheses().status(), Status::Asserted);
 }
+
+#[test]
+fn a_refusal_claims_only_what_is_known() {
+    for (text, reason) in [
+        // These three integrals converge.
+        ("exp(-t)/t*exp(-sqrt(log(1+1/t)))", "not known"),
+        ("exp(-t)*t^(sqrt(2)^2-3+1e-3000)", "not known"),
+        ("exp(t^2)*(sin(t)^2+cos(t)^2-1)", "may grow"),
+        ("exp(-t)/t*exp(sqrt(log(1+1/t)))", "diverges"),
+        ("exp(-t)/t*log(t)", "diverges"),
+        ("exp(t^2)", "it grows"),
+    ] {
+        let f = formula(text);
+        let error = Prover::new(&f).for_integral().prove().unwrap_err();
+        assert!(error.to_string().contains(reason), "{text}: {error}");
+    }
+}

@@ -22,10 +22,12 @@ pub(crate) struct Order {
     pub(crate) sharp: bool,
     /// The limit, if it is known and not written as 0.
     pub(crate) limit: Option<Real>,
-    /// Whether the function is known to grow faster than at any rate.
+    /// Whether a factor grows faster than at any rate. If it is `sharp`, so does the function.
     pub(crate) explodes: bool,
     /// Whether the slower factor tends to 0 like a power of t, or of log t at 0.
     pub(crate) fades_like_power: bool,
+    /// Whether the slower factor is known to stay away from 0.
+    pub(crate) persists: bool,
 }
 
 impl Order {
@@ -55,6 +57,7 @@ impl Order {
             limit: None,
             explodes: false,
             fades_like_power: false,
+            persists: false,
         };
         if g.factor.is_zero() {
             return Ok(order);
@@ -67,6 +70,7 @@ impl Order {
         if g.exponent.is_zero() {
             order.attained = slower.is_le();
             order.fades_like_power = slower.is_lt();
+            order.persists = slower.is_ge();
             order.limit = region
                 .limit(&g.factor)?
                 .map(|(limit, _)| limit)
@@ -76,10 +80,12 @@ impl Order {
             if pace.steep {
                 return Ok(Self {
                     explodes: !pace.decays,
+                    sharp: !pace.decays && g.factor.principal().is_some(),
                     ..order
                 });
             }
             order.attained = pace.decays && (pace.beats_powers || slower.is_le());
+            order.persists = !pace.decays && (pace.beats_powers || slower.is_ge());
         }
         order.sharp = g.factor.principal().is_some();
         order.rate = Some(lead.a).filter(|rate| rate.to_f64() < UNLIMITED);
