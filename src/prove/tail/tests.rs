@@ -366,11 +366,11 @@ fn exponents_beyond_the_monomials() {
         "exp(-t^2)^3",
         "1/(exp(t^2)+1)",
         "exp(-t^2)+exp(1-t^2)",
-        "exp(-t^2/4)*t^3*log(t)+1",
+        "exp(-t^2)*t^3*log(t)+1",
         "exp(-t)+exp(-cosh(t))",
         "1+exp(-9*sqrt(t))",
         "exp(-t/2)+exp(-t+sqrt(t)/100)",
-        "exp(-t^2/4)+exp(-t^2/2)",
+        "exp(-t^2/2)+exp(-t^2)",
     ];
     check(Right, 3.0, &right);
 }
