@@ -3,7 +3,7 @@
 use rug::float::Round;
 
 use super::boxes::Boxes;
-use super::budget::Budget;
+use super::budget::{Budget, price_of_constants};
 use super::centred::{Centred, Jet};
 use super::rings::{Rings, ln_size};
 use crate::arith::{Ball, Complex, Elementary, Enclosure, Interval, Real, decimal};
@@ -26,6 +26,8 @@ pub(super) struct Field<'a> {
     budget: &'a Budget,
     /// The work of one evaluation in binary64.
     cost: usize,
+    /// What its constants add to one in balls.
+    surcharge: usize,
 }
 
 /// A cell on which the formula could not be proved analytic.
@@ -60,6 +62,7 @@ impl<'a> Field<'a> {
             scale,
             budget,
             cost: expr.size() + 8,
+            surcharge: price_of_constants(expr),
         }
     }
 
@@ -114,6 +117,7 @@ impl<'a> Field<'a> {
     }
 
     /// Encloses log(|F|/weight), with balls if `precision` is above 53 or binary64 lacks the range.
+    /// Balls fail with [`Fault::NoRule`] once the budget is spent.
     pub(super) fn ln_quotient(
         &self,
         cell: &Cell,
@@ -130,8 +134,15 @@ impl<'a> Field<'a> {
                 outcome => return outcome,
             }
         }
+        if self.budget.is_spent() {
+            return Err(Failure {
+                fault: Fault::NoRule,
+                at: self.expr.clone(),
+            });
+        }
         let bits = precision.max(WIDE_RANGE_BITS);
         self.budget.spend(self.cost * (20 + bits as usize / 8));
+        self.budget.spend(self.surcharge);
         self.plain::<Ball>(cell, weight, bits)
     }
 

@@ -1,6 +1,6 @@
 //! A rough picture of a function on the real axis. It guides the search and proves nothing.
 
-use super::budget::Budget;
+use super::budget::{Budget, price_of_constants};
 use crate::arith::{Ball, Enclosure, Interval};
 use crate::formula::Expr;
 use crate::theory::Purpose;
@@ -23,7 +23,7 @@ pub(super) struct Profile {
 
 impl Profile {
     pub(super) fn of(f: &Expr, purpose: Purpose, budget: &Budget) -> Self {
-        let cost = f.size();
+        let (cost, surcharge) = (f.size(), price_of_constants(f));
         // Lower bounds leave out what is only rounding noise.
         let height = |t: f64| {
             budget.spend(cost);
@@ -32,8 +32,10 @@ impl Profile {
             });
             let ln_size = if quick > 1e-300 {
                 quick.ln()
+            } else if budget.is_spent() {
+                f64::NEG_INFINITY
             } else {
-                budget.spend(8 * cost);
+                budget.spend(surcharge.saturating_add(8 * cost));
                 f.at(&Ball::from_f64(t, 64))
                     .map_or(f64::NEG_INFINITY, |value| {
                         value.mig().log2() * std::f64::consts::LN_2

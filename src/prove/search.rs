@@ -360,6 +360,8 @@ impl<'a> Search<'a> {
                         None => outcome.too_large = Some((choice, peak)),
                     }
                 }
+                // The budget ran out, which says nothing about the place.
+                Err(Setback::Middle(obstacle)) if obstacle.failure.fault == Fault::NoRule => break,
                 Err(setback) => {
                     let distance = self.learn(&attempt, &setback, rate_index == 0);
                     if distance <= nearest {

@@ -49,7 +49,8 @@ struct Polynomial {
     size: usize,
     /// The last enclosure, which depends on its precision alone.
     cache: Mutex<Option<Ball>>,
-    interval: OnceLock<Interval>,
+    /// The enclosure in binary64, and the guard bits that it took.
+    interval: OnceLock<(Interval, u32)>,
 }
 
 /// Atoms and their whole powers, none of them 0. An atom with a negative power is not 0.
@@ -211,19 +212,24 @@ impl Real {
     /// An enclosure with `precision` bits, nearly all of them right unless the number cancels
     /// to an undetected 0.
     pub fn to_ball(&self, precision: u32) -> Ball {
+        self.guarded(precision).0
+    }
+
+    /// That enclosure, and the guard bits that it took.
+    fn guarded(&self, precision: u32) -> (Ball, u32) {
         match self.single_term() {
             Some((monomial, x)) if monomial.is_empty() && x.is_integer() => {
-                return Ball::rounded(x.numer(), precision);
+                return (Ball::rounded(x.numer(), precision), 0);
             }
-            Some((monomial, x)) if monomial.is_empty() => return Ball::rounded(x, precision),
-            _ if self.is_zero() => return Ball::rounded(0, precision),
+            Some((monomial, x)) if monomial.is_empty() => return (Ball::rounded(x, precision), 0),
+            _ if self.is_zero() => return (Ball::rounded(0, precision), 0),
             _ => {}
         }
         let mut guard = 32;
         loop {
             let ball = self.enclose(precision.saturating_add(guard));
             if ball.rad().scaled(precision.into()) <= ball.mig() || guard >= MOST_GUARD_BITS {
-                return ball.with_precision(precision);
+                return (ball.with_precision(precision), guard);
             }
             guard *= 4;
         }
@@ -236,10 +242,19 @@ impl Real {
 
     /// An enclosure in binary64.
     pub(crate) fn to_interval(&self) -> Interval {
-        *self
-            .0
-            .interval
-            .get_or_init(|| Interval::from_ball(&self.to_ball(64)))
+        self.in_binary64().0
+    }
+
+    /// The extra bits that an enclosure takes, which are many if the number cancels.
+    pub(crate) fn guard_bits(&self) -> u32 {
+        self.in_binary64().1
+    }
+
+    fn in_binary64(&self) -> (Interval, u32) {
+        *self.0.interval.get_or_init(|| {
+            let (ball, guard) = self.guarded(64);
+            (Interval::from_ball(&ball), guard)
+        })
     }
 
     /// What arithmetic at `precision` gives.
@@ -296,7 +311,8 @@ impl Real {
         }
     }
 
-    fn longest_rational(&self) -> u32 {
+    /// The bits of its longest numerator or denominator.
+    pub(crate) fn longest_rational(&self) -> u32 {
         let bits = |x: &Rational| {
             x.numer()
                 .significant_bits()

@@ -7,6 +7,7 @@ use super::region::Region;
 use super::scaled::Scaled;
 use crate::arith::{Complex, Enclosure, Interval, Real};
 use crate::formula::Fault;
+use crate::prove::budget::{price_of_cancelling, price_of_length};
 
 /// Coefficients with more nodes than these go into the remainder: the first, and the others.
 const LONGEST_LEAD: usize = 4000;
@@ -137,6 +138,15 @@ impl Series {
 }
 
 impl Region<'_> {
+    /// Spends work, and fails if none is left.
+    fn pay(&self, units: usize) -> Result<(), Fault> {
+        self.budget.spend(units);
+        if self.budget.is_spent() {
+            return Err(Fault::NoRule);
+        }
+        Ok(())
+    }
+
     /// Holds the values of the parts' sum over `m`.
     fn gather(&self, parts: impl Iterator<Item = Rest>, m: &Monomial) -> Result<Scaled, Fault> {
         let mut sum = Scaled::zero();
@@ -186,10 +196,8 @@ impl Region<'_> {
     ) -> Result<Series, Fault> {
         let mut terms: Vec<Term> = Vec::new();
         'terms: for (x, m) in unsorted {
-            self.budget.spend(TERM_COST + x.size());
-            if self.budget.is_spent() {
-                return Err(Fault::NoRule);
-            }
+            let length: usize = [&x, &m.a, &m.b, &m.k].map(price_of_length).iter().sum();
+            self.pay(TERM_COST + x.size() + length)?;
             for i in (0..terms.len()).rev() {
                 match m.against(&terms[i].1)? {
                     Ordering::Greater => continue,
@@ -202,6 +210,9 @@ impl Region<'_> {
         }
         // A term goes only if its coefficient is exactly 0.
         terms.retain(|(x, _)| !x.is_zero());
+        for (x, _) in &terms {
+            self.pay(price_of_cancelling(x))?;
+        }
         let mut floor: Option<Monomial> = None;
         for (_, m) in &rests {
             if floor
