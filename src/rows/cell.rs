@@ -115,6 +115,14 @@ impl Number {
     pub fn has_exponent(&self) -> bool {
         self.has_exponent
     }
+
+    /// Whether it ends in a zero that a format which drops zeros would not print. Those do print
+    /// `120`, `12.0` and `1.0e-5`.
+    pub(crate) fn keeps_a_zero(&self) -> bool {
+        self.digits().is_some_and(|digits| digits > 2)
+            && (self.has_exponent || self.last_place < -1)
+            && self.mantissa.is_divisible_u(10)
+    }
 }
 
 impl fmt::Display for Number {

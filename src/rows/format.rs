@@ -104,6 +104,18 @@ impl Format {
 
     /// One unit in the last place that the column prints, at the size of `number`.
     pub fn unit(&self, number: &Number) -> Rational {
+        power(number.radix, self.place(number))
+    }
+
+    /// How many zeros a decimal entry other than 0 must have lost, if it has this format.
+    pub(crate) fn lost_zeros(&self, number: &Number) -> u32 {
+        match number.digits() {
+            None | Some(0) => 0,
+            Some(_) => (number.last_place - self.place(number)).max(0) as u32,
+        }
+    }
+
+    fn place(&self, number: &Number) -> i32 {
         let notation = &self.notations[usize::from(number.has_exponent)];
         let telling = |extent: &Extent| extent.entries >= TELLING_ENTRIES;
         let extent = match number.radix {
@@ -111,14 +123,13 @@ impl Format {
             10 => &self.decimal,
             _ => &self.binary,
         };
-        let place = extent.as_ref().map_or(number.last_place, |extent| {
+        extent.as_ref().map_or(number.last_place, |extent| {
             if number.digits == 0 {
                 return extent.finest_place;
             }
             let dropped = extent.most_digits.saturating_sub(number.digits);
             (number.last_place - dropped as i32).max(extent.finest_place)
-        });
-        power(number.radix, place)
+        })
     }
 
     /// The most significant digits that a decimal entry has.

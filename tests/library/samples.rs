@@ -132,6 +132,45 @@ fn rounding_on_the_way_is_covered() {
 }
 
 #[test]
+fn coarse_values_do_not_inherit_the_digits_of_finer_rows() {
+    let grid = Grid::plan(&hypotheses(), "1e-12", Bound::Sharp).unwrap();
+    let shortened = |y: f64, digits: usize| {
+        let rounded: f64 = format!("{y:.0$e}", digits - 1).parse().unwrap();
+        format!("{rounded:e}")
+    };
+    let ways: [&dyn Fn(i64, f64) -> String; 6] = [
+        &|k, y| format!("{y:.0$e}", if k == 3 { 15 } else { 5 }),
+        &|k, y| format!("{y:.0$}", if k == 3 { 12 } else { 13 }),
+        &|k, y| shortened(y, if k == 3 { 17 } else { 6 }),
+        &|k, y| shortened(y, if k == 3 { 8 } else { 6 }),
+        &|k, y| shortened(y, if k % 8 == 0 { 6 } else { 9 }),
+        &|k, y| shortened(y, if k == 3 { 6 } else { 17 }),
+    ];
+    for value in ways {
+        let row = |(k, t): (i64, String)| format!("{t},{}", value(k, f2(&float(&t)).to_f64()));
+        let nodes = grid.indices().zip(rows(&grid, |t| format!("{t:.40e}")));
+        assert_sound(&build(&nodes.map(row).collect::<Vec<_>>()).unwrap(), 1e-3);
+    }
+}
+
+/// At the node log 2 these are 0.25, 0.015625 and 0.2.
+#[test]
+fn a_value_that_is_short_because_it_is_exact_keeps_its_column() {
+    let hypotheses = Hypotheses::assert(Map::Log1p, 100, 1, 1, 1).unwrap();
+    let grid = Grid::theorem(&hypotheses, 100).unwrap();
+    for (power, factor) in [(1, 1.0), (3, 1.0), (1, 0.8)] {
+        let rows = rows(&grid, |t| {
+            let t = t.to_f64();
+            let y = (-(-t).exp() * (-t).exp_m1()).powi(power) * factor;
+            format!("{t:e},{y:e}")
+        });
+        assert!(rows[100].len() < 32);
+        let (_, radii) = read(&rows).build(hypotheses.clone()).unwrap();
+        assert!(radii.values < 1e-16);
+    }
+}
+
+#[test]
 fn given_radii_cover_values_that_are_off() {
     let grid = Grid::plan(&hypotheses(), "1e-12", Bound::Sharp).unwrap();
     let off = |t: &Float| format!("{t:.30e} {:.30e}", f2(t) + 0.99e-6);

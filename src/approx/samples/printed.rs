@@ -11,6 +11,8 @@ use crate::rows::{Column, Format, Number, Reader, Row};
 const MOST_ROWS: usize = 2_000_000;
 /// This many entries that are not binary64 numbers show that their column is finer.
 const WITNESSES: usize = 8;
+/// With no more digits than this, an entry may be a round number.
+const ROUND_DIGITS: u32 = 3;
 
 const RADIUS: Column = Column::optional(&[
     "radius",
@@ -112,6 +114,10 @@ pub(super) struct Printing {
     format: Format,
     /// Whether the entries may be binary64 numbers.
     pub(super) is_binary64: bool,
+    /// Whether a short entry may have lost zeros. If not, it was rounded where it ends.
+    drops_zeros: bool,
+    /// Chance does not end any entry of the column in this many zeros.
+    too_many_zeros: u32,
 }
 
 impl Printing {
@@ -124,16 +130,39 @@ impl Printing {
         let is_long = |number: &&Number| number.digits().is_none_or(|digits| digits > 17);
         let witnesses = column.clone().filter(|n| is_long(n) && !is_double(n));
         let enough = WITNESSES.min(column.len().div_ceil(2));
+        let format: Format = column.clone().collect();
+        // By chance one entry in 10ⁿ ends in n zeros, and ten times as many in binary64's shortest form.
+        let are_common = |zeros: u32, one_in: usize| {
+            let short = column.clone().filter(|n| format.lost_zeros(n) >= zeros);
+            short.count() >= (column.len() / one_in).max(WITNESSES)
+        };
+        let keeps_zeros = column.clone().any(Number::keeps_a_zero);
         Self {
             is_binary64: witnesses.take(enough).count() < enough,
-            format: column.collect(),
+            drops_zeros: !(keeps_zeros || are_common(2, 2) || are_common(3, 20)),
+            too_many_zeros: 4 + column.len().max(1).ilog10(),
+            format,
         }
     }
 
-    /// The radius that a value has when none is given: one unit in the column's last place, and no
-    /// less than binary64 can hold if that is what the column prints.
+    /// Whether the entry was printed more coarsely than the rest of its column, as where the rows
+    /// of two runs were joined.
+    fn stands_apart(&self, number: &Number) -> bool {
+        let lost = self.format.lost_zeros(number);
+        let may_be_exact = || {
+            number.digits() <= Some(ROUND_DIGITS) || number.to_rational().denom().is_power_of_two()
+        };
+        lost > 0 && (!self.drops_zeros || lost >= self.too_many_zeros && !may_be_exact())
+    }
+
+    /// The radius that a value has when none is given: one unit in the column's last place, or in
+    /// its own if it stands apart, and no less than binary64 can hold if the column prints that.
     pub(super) fn value_radius(&self, value: &Number) -> Mag {
-        let unit = size(&self.format.unit(value));
+        let unit = size(&if self.stands_apart(value) {
+            own_unit(value)
+        } else {
+            self.format.unit(value)
+        });
         if self.is_binary64 {
             unit.max(spacing(size(&value.to_rational())))
         } else {
