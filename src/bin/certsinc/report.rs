@@ -26,7 +26,13 @@ pub fn rounded(x: &Real, digits: usize, round: Round) -> String {
         Round::Down => ball.lower(),
         _ => ball.midpoint().clone(),
     };
-    decimal(&end, digits, round)
+    match decimal(&end, digits, round) {
+        // A bound may give way to 0, but a point or a constant must not be taken for it.
+        zero if zero == "0" && round == Round::Nearest && !end.is_zero() => {
+            end.to_string_radix(10, Some(digits))
+        }
+        text => text,
+    }
 }
 
 /// An error bound for JSON and CSV.
