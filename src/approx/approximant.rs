@@ -131,9 +131,8 @@ impl Approximant {
         {
             return Err(too_few_bits(bits, tolerance, needed + 8));
         }
-        let fits_binary64 = needed <= 53 && largest.log2().abs() < 800.0;
         let guard = grid.samples().ilog2() + if tolerance.is_some() { 4 } else { 20 };
-        let working = precision.unwrap_or(if fits_binary64 {
+        let working = precision.unwrap_or(if needed <= 53 {
             53
         } else {
             (needed + guard).next_multiple_of(64)

@@ -195,9 +195,8 @@ impl Sum {
         let Some((&Position { j, ref r }, far)) = located else {
             return self.remote(s);
         };
-        let c = self
-            .index(j)
-            .map_or_else(Ball::zero, |i| self.samples[i].midpoint().clone().into());
+        let own = |i: usize| Ball::rounded(self.samples[i].midpoint(), s.precision());
+        let c = self.index(j).map_or_else(Ball::zero, own);
         let (value, sine) = if r.is_zero() {
             (c.with_precision(s.precision()), Mag::ZERO)
         } else {
