@@ -122,24 +122,13 @@ pub(crate) fn subtract(out: &mut [Limb], a: &[Limb], b: &[Limb]) {
 /// Adds `x` to `total`, or takes it away.
 #[inline]
 pub(crate) fn accumulate(total: &mut [Limb], x: &[Limb], subtract: bool) {
-    assert!(!x.is_empty() && x.len() <= total.len());
-    let (low, high) = total.split_at_mut(x.len());
-    let out = low.as_mut_ptr();
-    // SAFETY: both operands have x.len() ≥ 1 limbs, and GMP lets the result replace the first.
-    let mut carry = 0
-        != unsafe {
-            if subtract {
-                gmp::mpn_sub_n(out, out, x.as_ptr(), size(x))
-            } else {
-                gmp::mpn_add_n(out, out, x.as_ptr(), size(x))
-            }
-        };
-    for limb in high {
-        (*limb, carry) = if subtract {
-            limb.overflowing_sub(carry.into())
-        } else {
-            limb.overflowing_add(carry.into())
-        };
+    assert!(x.len() <= total.len());
+    // Adding the complement and 1 subtracts, without a branch on the sign.
+    let mask = Limb::from(subtract).wrapping_neg();
+    let mut carry = u128::from(subtract);
+    for (i, limb) in total.iter_mut().enumerate() {
+        let sum = u128::from(*limb) + u128::from(x.get(i).unwrap_or(&0) ^ mask) + carry;
+        (*limb, carry) = (sum as Limb, sum >> 64);
     }
 }
 
@@ -177,4 +166,90 @@ pub(crate) fn divide(out: &mut [Limb], a: &mut [Limb], b: &[Limb]) {
     let (length, a) = (size(a), a.as_mut_ptr());
     // SAFETY: the lengths are as GMP asks, and it lets the remainder replace the dividend.
     unsafe { gmp::mpn_tdiv_qr(out.as_mut_ptr(), a, 0, a, length, b.as_ptr(), size(b)) }
+}
+
+/// Sets `out` to ⌊a·Bⁿ/b⌋, where `a` and `out` have n limbs, and `b` has n + 1 with a top limb
+/// from 1 to 2⁶³ − 1. `scratch` has at least 2n limbs.
+#[inline]
+pub(crate) fn divide_shifted(out: &mut [Limb], a: &[Limb], b: &[Limb], scratch: &mut [Limb]) {
+    // GMP's set-up costs more than a short division itself.
+    match a.len() {
+        1 => out[0] = ((u128::from(a[0]) << 64) / join(b[1], b[0])) as Limb,
+        2 => long_division::<3>(out, a, b),
+        3 => long_division::<4>(out, a, b),
+        4 => long_division::<5>(out, a, b),
+        5 => long_division::<6>(out, a, b),
+        6 => long_division::<7>(out, a, b),
+        n => {
+            scratch[..n].fill(0);
+            scratch[n..2 * n].copy_from_slice(a);
+            divide(out, &mut scratch[..2 * n], b);
+        }
+    }
+}
+
+fn join(high: Limb, low: Limb) -> u128 {
+    u128::from(high) << 64 | u128::from(low)
+}
+
+/// [`divide_shifted`] for a divisor of `M` limbs, by schoolbook division.
+#[inline]
+fn long_division<const M: usize>(out: &mut [Limb], a: &[Limb], b: &[Limb]) {
+    let (out, a, b) = (&mut out[..M - 1], &a[..M - 1], &b[..M]);
+    let shift = b[M - 1].leading_zeros();
+    assert!((1..64).contains(&shift));
+    let shifted = |x: &[Limb]| -> [Limb; M] {
+        let limb = |i: usize| x.get(i).copied().unwrap_or(0);
+        std::array::from_fn(|i| limb(i) << shift | limb(i.wrapping_sub(1)) >> (64 - shift))
+    };
+    let (mut rest, divisor) = (shifted(a), shifted(b));
+    for digit in out.iter_mut().rev() {
+        // The divisor's top bit is set, so this is right, or too large by at most 2.
+        let guess = join(rest[M - 1], rest[M - 2]) / u128::from(divisor[M - 1]);
+        *digit = guess.min(Limb::MAX.into()) as Limb;
+        // `top` and `rest` become rest·B − digit·divisor.
+        let (mut top, mut owed) = (0, 0);
+        for i in 0..M {
+            let product = u128::from(*digit) * u128::from(divisor[i]) + u128::from(owed);
+            let (difference, borrow) = Limb::overflowing_sub(top, product as Limb);
+            owed = (product >> 64) as Limb + Limb::from(borrow);
+            (top, rest[i]) = (rest[i], difference);
+        }
+        top = top.wrapping_sub(owed);
+        while top != 0 {
+            let mut carry = 0;
+            for i in 0..M {
+                let sum = u128::from(rest[i]) + u128::from(divisor[i]) + carry;
+                (rest[i], carry) = (sum as Limb, sum >> 64);
+            }
+            top = top.wrapping_add(carry as Limb);
+            *digit -= 1;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::arith::tests::cases;
+
+    proptest! {
+        #![proptest_config(cases(5000))]
+
+        #[test]
+        fn short_divisions_are_exact(
+            n in 1..9_usize,
+            limbs in vec(prop_oneof![any::<Limb>(), Just(0), Just(1), Just(Limb::MAX)], 16),
+            top in prop_oneof![1..4_u64, 1..1_u64 << 63],
+        ) {
+            let (a, b) = (&limbs[..n], [&limbs[8..8 + n], &[top]].concat());
+            let mut quotient = vec![0; n];
+            divide_shifted(&mut quotient, a, &b, &mut [0; 16]);
+            let value = |x: &[Limb]| Integer::from_digits(x, Order::Lsf);
+            prop_assert_eq!(value(&quotient), (value(a) << (64 * n)) / value(&b));
+        }
+    }
 }

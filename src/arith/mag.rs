@@ -46,15 +46,20 @@ impl Mag {
         let bits = x.to_bits();
         let exponent = shift + (bits >> 52) as i64 - 1023;
         let fraction = f64::from_bits(bits & ((1 << 52) - 1) | (1023 << 52));
-        match (exponent > LIMIT, exponent < -LIMIT, up) {
-            (true, _, true) => Self::INFINITY,
-            (true, _, false) => Self {
-                exponent: LIMIT,
-                fraction: 1.0,
-            },
-            (_, true, true) => Self::TINY,
-            (_, true, false) => Self::ZERO,
-            _ => Self { exponent, fraction },
+        if (-LIMIT..=LIMIT).contains(&exponent) {
+            Self { exponent, fraction }
+        } else {
+            Self::beyond_range(exponent > 0, up)
+        }
+    }
+
+    #[cold]
+    fn beyond_range(is_large: bool, up: bool) -> Self {
+        match (is_large, up) {
+            (true, true) => Self::INFINITY,
+            (true, false) => Self::pow2(LIMIT),
+            (false, true) => Self::TINY,
+            (false, false) => Self::ZERO,
         }
     }
 
@@ -169,7 +174,7 @@ impl Mag {
         } else if self.is_zero() || !divisor.is_finite() {
             Self::ZERO
         } else {
-            let quotient = (self.fraction / divisor.fraction).next_up();
+            let quotient = above(self.fraction / divisor.fraction);
             Self::normalised(quotient, self.exponent - divisor.exponent, true)
         }
     }
@@ -211,6 +216,11 @@ impl Mag {
     }
 }
 
+/// The next number above a positive, finite `x`.
+fn above(x: f64) -> f64 {
+    f64::from_bits(x.to_bits() + 1)
+}
+
 /// 2^`exponent`, for an exponent in the normal range.
 fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
@@ -220,7 +230,7 @@ impl Add for Mag {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        let (small, large) = if self < other {
+        let (small, large) = if self.exponent < other.exponent {
             (self, other)
         } else {
             (other, self)
@@ -228,7 +238,7 @@ impl Add for Mag {
         if small.is_zero() || !large.is_finite() {
             return large;
         }
-        let sum = (large.fraction + small.aligned_with(large)).next_up();
+        let sum = above(large.fraction + small.aligned_with(large));
         Self::normalised(sum, large.exponent, true)
     }
 }
@@ -255,7 +265,7 @@ impl Mul for Mag {
         } else if self.is_zero() || other.is_zero() {
             Self::ZERO
         } else {
-            let product = (self.fraction * other.fraction).next_up();
+            let product = above(self.fraction * other.fraction);
             Self::normalised(product, self.exponent + other.exponent, true)
         }
     }

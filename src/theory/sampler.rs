@@ -111,6 +111,21 @@ impl<'a> Sampler<'a> {
         Ok(Sample { u, value })
     }
 
+    /// Whether plain floats put the sample below the envelope. Then the enclosed envelope, which
+    /// costs more, would neither narrow nor refute it. The sample is an enclosure either way.
+    fn is_well_inside(&self, u: &Ball, value: &Ball) -> bool {
+        let (weight, ln_u) = (self.hypotheses.weight(), u.mag().log2() / LOG2_E);
+        let u = ln_u.exp();
+        let terms = [
+            self.hypotheses.ln_k().mid(),
+            weight.alpha.mid() * ln_u,
+            -weight.alpha.mid() * u.ln_1p(),
+            -weight.beta.mid() * u,
+        ];
+        let margin = 1e-9 * terms.iter().fold(1.0, |sum, term| sum + term.abs());
+        value.mag().log2() / LOG2_E < terms.iter().sum::<f64>() - margin
+    }
+
     /// At least |g| at node `k`, and not much more.
     pub(crate) fn size(&self, k: i64) -> Result<Mag> {
         let allowed = self.hypotheses.envelope(&self.nodes.at(k, 64));
@@ -127,6 +142,9 @@ impl<'a> Sampler<'a> {
         let (mut narrowest, mut patience) = (Mag::INFINITY, if is_formula { 3 } else { 1 });
         loop {
             let Sample { u, value } = self.attempt(k, precision)?;
+            if value.rad() <= target && self.is_well_inside(&u, &value) {
+                return Ok(Sample { u, value });
+            }
             let (allowed, radius) = (self.hypotheses.envelope(&u), value.rad());
             if is_formula && !value.is_finite() && allowed <= target {
                 // The formula overflows or cancels where the hypothesis says enough.

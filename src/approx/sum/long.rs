@@ -92,11 +92,15 @@ impl Long {
                 }
                 let whole = j.abs_diff(k) - Limb::from(closer);
                 distance[width - 1] = whole;
-                let divisor = &distance[width - 1 - n..width - usize::from(whole == 0)];
-                let quotient = &mut quotient[..2 * n + 1 - divisor.len()];
-                dividend[..n].fill(0);
-                dividend[n..2 * n].copy_from_slice(weight);
-                limbs::divide(quotient, &mut dividend[..2 * n], divisor);
+                let divisor = &distance[width - 1 - n..];
+                let quotient = &mut quotient[..n + usize::from(whole == 0)];
+                if whole == 0 {
+                    dividend[..n].fill(0);
+                    dividend[n..2 * n].copy_from_slice(weight);
+                    limbs::divide(quotient, &mut dividend[..2 * n], &divisor[..n]);
+                } else {
+                    limbs::divide_shifted(quotient, weight, divisor, dividend);
+                }
                 limbs::accumulate(total, quotient, negative != above);
             }
         }
