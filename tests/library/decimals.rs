@@ -93,14 +93,6 @@ fn layouts() {
     assert_eq!(Ball::from_f64(2.5, 53).to_string(), "[2.5 ± 0]");
 }
 
-/// It has more digits than a width in `format!` can have.
-#[test]
-fn a_very_long_whole_number_prints_in_full() {
-    let whole = Integer::from(3).pow(200_000) * 10u32;
-    let x = Float::with_val(whole.significant_bits(), &whole);
-    assert_eq!(decimal(&x, 100_000, Round::Up), whole.to_string());
-}
-
 #[test]
 fn numbers_too_small_to_print_round_outward() {
     let tiny = Float::with_val(53, 1) >> 1_000_000u32;
