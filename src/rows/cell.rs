@@ -117,11 +117,14 @@ impl Number {
     }
 
     /// Whether it ends in a zero that a format which drops zeros would not print. Those do print
-    /// `120`, `12.0` and `1.0e-5`.
+    /// `120`, `12.0` and `1.0e-5`. The zeros of `0.000e0` say nothing of its size, and do not count.
     pub(crate) fn keeps_a_zero(&self) -> bool {
-        self.digits().is_some_and(|digits| digits > 2)
-            && (self.has_exponent || self.last_place < -1)
-            && self.mantissa.is_divisible_u(10)
+        let shows_it = if self.has_exponent {
+            self.digits > 2
+        } else {
+            self.last_place < -1
+        };
+        self.radix == 10 && shows_it && self.mantissa.is_divisible_u(10)
     }
 }
 

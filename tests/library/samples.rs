@@ -138,9 +138,16 @@ fn coarse_values_do_not_inherit_the_digits_of_finer_rows() {
         let rounded: f64 = format!("{y:.0$e}", digits - 1).parse().unwrap();
         format!("{rounded:e}")
     };
-    let ways: [&dyn Fn(i64, f64) -> String; 6] = [
+    let rounded = |y: f64, places: usize| format!("{y:.places$}");
+    let ways: [&dyn Fn(i64, f64) -> String; 8] = [
+        // Far from the middle, these two give 0.
+        &|k, y| rounded(y, if k < 0 { 6 } else { 14 }),
+        &|k, y| {
+            let text = rounded(y, if k == 3 { 14 } else { 6 });
+            text.parse::<f64>().unwrap().to_string()
+        },
         &|k, y| format!("{y:.0$e}", if k == 3 { 15 } else { 5 }),
-        &|k, y| format!("{y:.0$}", if k == 3 { 12 } else { 13 }),
+        &|k, y| rounded(y, if k == 3 { 12 } else { 13 }),
         &|k, y| shortened(y, if k == 3 { 17 } else { 6 }),
         &|k, y| shortened(y, if k == 3 { 8 } else { 6 }),
         &|k, y| shortened(y, if k % 8 == 0 { 6 } else { 9 }),

@@ -118,6 +118,8 @@ pub(super) struct Printing {
     drops_zeros: bool,
     /// Chance does not end any entry of the column in this many zeros.
     too_many_zeros: u32,
+    /// The finest last place among the entries that stand apart, where a 0 may have been rounded.
+    coarser_place: Mag,
 }
 
 impl Printing {
@@ -137,11 +139,18 @@ impl Printing {
             short.count() >= (column.len() / one_in).max(WITNESSES)
         };
         let keeps_zeros = column.clone().any(Number::keeps_a_zero);
-        Self {
+        let printing = Self {
             is_binary64: witnesses.take(enough).count() < enough,
             drops_zeros: !(keeps_zeros || are_common(2, 2) || are_common(3, 20)),
             too_many_zeros: 4 + column.len().max(1).ilog10(),
+            coarser_place: Mag::ZERO,
             format,
+        };
+        let apart = column.filter(|number| printing.stands_apart(number));
+        let places = apart.map(|number| size(&own_unit(number)));
+        Self {
+            coarser_place: places.reduce(Mag::min).unwrap_or(Mag::ZERO),
+            ..printing
         }
     }
 
@@ -158,11 +167,14 @@ impl Printing {
     /// The radius that a value has when none is given: one unit in the column's last place, or in
     /// its own if it stands apart, and no less than binary64 can hold if the column prints that.
     pub(super) fn value_radius(&self, value: &Number) -> Mag {
-        let unit = size(&if self.stands_apart(value) {
-            own_unit(value)
+        let is_zero = value.digits() == Some(0);
+        let unit = if self.stands_apart(value) || is_zero && value.keeps_a_zero() {
+            size(&own_unit(value))
+        } else if is_zero {
+            size(&self.format.unit(value)).max(self.coarser_place)
         } else {
-            self.format.unit(value)
-        });
+            size(&self.format.unit(value))
+        };
         if self.is_binary64 {
             unit.max(spacing(size(&value.to_rational())))
         } else {
