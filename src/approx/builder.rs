@@ -140,6 +140,7 @@ impl<'a> Builder<'a> {
             self.map,
             self.hypotheses.take(),
             Purpose::Values,
+            self.n,
         )?;
         hypotheses.require_vanishing()?;
         let room = if self.room_for_table { TABLE_BITS } else { 0 };

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use super::field::{Field, point};
 use super::profile::{DEPTH, Profile};
+use super::request::Request;
 use crate::arith::{Enclosure, Interval};
 use crate::theory::{Map, Purpose};
 
@@ -29,6 +30,8 @@ struct Reading {
 /// The edge of one strip, as far as a few points show it.
 pub(super) struct Estimate {
     readings: Vec<Reading>,
+    /// The theorem's n, where that is fixed.
+    n: Option<u64>,
     /// 1 for an integral, whose terms have the factor map′, and otherwise 0.
     shift: f64,
     d: f64,
@@ -38,14 +41,15 @@ pub(super) struct Estimate {
 
 impl Estimate {
     /// An estimate with no readings, which no real one beats by much.
-    pub(super) fn ideal(profile: &Profile, purpose: Purpose, scale: f64, d: f64) -> Self {
-        let shift = if purpose == Purpose::Integral {
+    pub(super) fn ideal(profile: &Profile, request: &Request, scale: f64, d: f64) -> Self {
+        let shift = if request.purpose == Purpose::Integral {
             1.0
         } else {
             0.0
         };
         Self {
             readings: Vec::new(),
+            n: request.n.filter(|_| shift == 0.0),
             shift,
             d,
             ln_size: profile.ln_size - shift * scale.ln(),
@@ -118,9 +122,15 @@ impl Estimate {
         (ln_k - ln_error).max(1.0) * self.nodes_per_unit(alpha, beta, ln_norm - ln_error)
     }
 
-    /// The figure that the search makes small: a mean of the samples that the two bounds need.
+    /// The figure that the search makes small: a mean of the samples that the two bounds need, or
+    /// for a fixed n a root of the theorem's bound.
     pub(super) fn cost(&self, alpha: f64, beta: f64, ln_k: f64) -> f64 {
         let excess = (ln_k - self.ln_size).max(0.0);
+        let ln_factor = excess - (alpha.max(0.0) + beta) * (self.d / 2.0).cos().ln();
+        if let Some(root) = self.n.map(|n| (n as f64).sqrt()) {
+            return ((ln_factor - (PI * self.d * alpha.min(beta)).sqrt() * root) / (root + 3.0))
+                .exp();
+        }
         // K counts half, since the planner drops the nodes at which f is far below its envelope.
         let sharp = self.samples(
             alpha,
@@ -128,7 +138,7 @@ impl Estimate {
             self.ln_size + excess / 2.0,
             self.ln_size - DEPTH,
         );
-        let depth = DEPTH + excess - (alpha.max(0.0) + beta) * (self.d / 2.0).cos().ln();
+        let depth = DEPTH + ln_factor;
         let theorem = depth * self.nodes_per_unit(alpha, beta, depth);
         (1.0 - THEOREM_SHARE) * sharp + THEOREM_SHARE * theorem
     }

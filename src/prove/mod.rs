@@ -37,6 +37,7 @@ pub(crate) fn settle(
     map: Option<Map>,
     given: Option<Hypotheses>,
     purpose: Purpose,
+    n: Option<u64>,
 ) -> Result<Hypotheses> {
     let Some(hypotheses) = given.or_else(|| function.known_hypotheses(map.unwrap_or_default()))
     else {
@@ -45,10 +46,11 @@ pub(crate) fn settle(
                 "only a formula can be proved; give the hypotheses of this function".to_owned(),
             )
         })?;
-        return prove(
-            formula.expr(),
-            &Request::new(map.unwrap_or_default(), purpose),
-        );
+        let request = Request {
+            n,
+            ..Request::new(map.unwrap_or_default(), purpose)
+        };
+        return prove(formula.expr(), &request);
     };
     if let Some(map) = map.filter(|map| *map != hypotheses.map()) {
         let other = hypotheses.map();

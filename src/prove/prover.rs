@@ -103,6 +103,17 @@ impl<'a> Prover<'a> {
         })
     }
 
+    /// Prefers constants that make the theorem's bound small at this n. By default it prefers
+    /// those that need few samples for a tolerance.
+    pub fn for_n(self, n: u64) -> Self {
+        self.with(|request| {
+            Ok(Request {
+                n: Some(n),
+                ..request
+            })
+        })
+    }
+
     /// Seeks constants for an [`Integral`](crate::Integral): any α > −1 will do, and nothing is
     /// taken out.
     pub fn for_integral(self) -> Self {

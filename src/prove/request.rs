@@ -12,6 +12,8 @@ pub(crate) struct Request {
     pub(crate) alpha: Option<Real>,
     pub(crate) beta: Option<Real>,
     pub(crate) d: Option<Real>,
+    /// The n at which the theorem's bound should be small, if the grid will be the theorem's.
+    pub(crate) n: Option<u64>,
     /// Whether the domain must stay in Re z ≥ 0, which means d ≤ π/2.
     pub(crate) keeps_right: bool,
 }
@@ -25,6 +27,7 @@ impl Request {
             alpha: None,
             beta: None,
             d: None,
+            n: None,
             keeps_right: false,
         }
     }

@@ -152,7 +152,7 @@ impl<'a> Search<'a> {
     fn ideal(&self, scale: &Real, d: &Real) -> Estimate {
         Estimate::ideal(
             &self.shape.profile,
-            self.request.purpose,
+            self.request,
             scale.to_interval().mid(),
             d.to_interval().lo(),
         )

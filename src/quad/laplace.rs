@@ -189,6 +189,7 @@ impl Quadrature<'_> {
             self.map,
             self.hypotheses.clone(),
             Purpose::Integral,
+            None,
         )?;
         damped.inherit(&own, shared).ok_or_else(|| {
             let edge = own

@@ -111,8 +111,13 @@ impl<'a> Quadrature<'a> {
     /// fails or contradicts the constants, or the tolerance or the memory limit cannot be kept.
     pub fn integral(mut self) -> Result<Integral> {
         let settings = self.settings()?;
-        let hypotheses =
-            prove::settle(self.function, self.map, self.hypotheses, Purpose::Integral)?;
+        let hypotheses = prove::settle(
+            self.function,
+            self.map,
+            self.hypotheses,
+            Purpose::Integral,
+            None,
+        )?;
         let rule = Rule::new(self.function, &hypotheses, &settings)?;
         Ok(Integral {
             enclosure: rule.integrate(None)?,

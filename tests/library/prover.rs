@@ -277,6 +277,24 @@ fn missing_constants_are_found_for_the_function_itself() {
 }
 
 #[test]
+fn with_n_the_constants_suit_the_theorem() {
+    for text in [
+        "exp(-t-1/t)",
+        "exp(-t^2/2)",
+        "t^5*exp(-t)/120",
+        "exp(-t)*cos(t)",
+    ] {
+        let f = formula(text);
+        let bound = Approximant::builder(&f).n(40).build().unwrap().bound();
+        let other = Prover::new(&f).prove().unwrap().theorem_bound(40).unwrap();
+        assert!(
+            bound < 1e-4 && bound < other.lower(),
+            "{text}: {bound} and {other}"
+        );
+    }
+}
+
+#[test]
 fn a_proof_for_one_formula_is_only_asserted_for_another() {
     let proved = Prover::new(&formula("t*exp(-t)")).prove().unwrap();
     let other = formula("t*exp(-t)/2");

@@ -71,7 +71,8 @@ struct Row {
 pub fn run(args: &Args, format: Format) -> Outcome {
     let subject = Subject::parse(&args.function)?;
     let ns = parse_ns(args.ns.trim()).map_err(|failure| failure.within("--ns"))?;
-    let settle = |&map: &Map| subject.hypotheses(map, &args.constants);
+    let settle =
+        |&map: &Map| subject.hypotheses(map, &args.constants, ns.get(ns.len() / 2).copied());
     let settled: Vec<Hypotheses> = args.maps.maps.iter().map(settle).collect::<Outcome<_>>()?;
 
     let progress = Progress::counter("Rows", Some((ns.len() * settled.len()) as u64));

@@ -92,7 +92,11 @@ impl Args {
 }
 
 fn from_function(args: &Args, subject: Subject, may_tabulate: bool) -> Outcome<Source> {
-    let hypotheses = subject.hypotheses(args.method.map.map, &args.method.constants)?;
+    let hypotheses = subject.hypotheses(
+        args.method.map.map,
+        &args.method.constants,
+        args.method.accuracy.n,
+    )?;
     let asserted = hypotheses.status() == Status::Asserted;
     let mut builder = subject.builder(hypotheses);
     if may_tabulate && args.method.accuracy.n.is_none() {

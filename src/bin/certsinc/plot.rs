@@ -114,7 +114,11 @@ pub fn run(args: &Args, format: Format) -> Outcome {
         .as_deref()
         .map(|text| Range::parse(text.trim()))
         .transpose()?;
-    let hypotheses = subject.hypotheses(args.method.map.map, &args.method.constants)?;
+    let hypotheses = subject.hypotheses(
+        args.method.map.map,
+        &args.method.constants,
+        args.method.accuracy.n,
+    )?;
     let approximant = args.method.accuracy.build(subject.builder(hypotheses))?;
     let range = range.unwrap_or_else(|| Range::settling(&approximant));
     let ts = range.points();

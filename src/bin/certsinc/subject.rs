@@ -114,14 +114,21 @@ impl Subject {
         }))
     }
 
-    /// The hypotheses for approximating the function: published, proved, or else asserted.
-    pub fn hypotheses(&self, map: Map, constants: &Constants) -> Outcome<Hypotheses> {
+    /// The hypotheses for approximating the function: published, proved, or else asserted. Those
+    /// that the prover chooses suit the theorem's grid for `n`, if that is given.
+    pub fn hypotheses(
+        &self,
+        map: Map,
+        constants: &Constants,
+        n: Option<u64>,
+    ) -> Outcome<Hypotheses> {
         if let Some(published) = self.published(map, constants)? {
             return Ok(published);
         }
         let _progress = Progress::spinner("Proving");
-        Ok(self
-            .prover(map, &self.given(map, constants)?)
+        let prover = self.prover(map, &self.given(map, constants)?);
+        Ok(n.into_iter()
+            .fold(prover, Prover::for_n)
             .prove_or_assert()?)
     }
 

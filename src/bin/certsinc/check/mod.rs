@@ -134,7 +134,7 @@ impl Args {
                 missing.join(", ")
             )));
         }
-        subject.hypotheses(self.map.map, &self.constants)
+        subject.hypotheses(self.map.map, &self.constants, None)
     }
 
     fn try_command(
