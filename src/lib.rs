@@ -35,6 +35,8 @@ mod approx;
 mod arith;
 mod error;
 mod formula;
+#[cfg(test)]
+mod fuzz;
 pub mod harness;
 mod paper;
 mod prove;
