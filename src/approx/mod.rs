@@ -8,6 +8,8 @@ mod point;
 mod samples;
 mod sum;
 mod table;
+#[cfg(test)]
+mod tests;
 mod value;
 
 pub use approximant::Approximant;

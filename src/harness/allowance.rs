@@ -256,3 +256,6 @@ fn derivatives(z: f64, (sine, cosine): (f64, f64)) -> [f64; 3] {
     };
     [sinc, slope_over_z * z, -PI * PI * sinc - 2.0 * slope_over_z]
 }
+
+#[cfg(test)]
+mod tests;

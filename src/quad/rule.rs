@@ -154,3 +154,6 @@ impl Rule {
         Ok(integral)
     }
 }
+
+#[cfg(test)]
+mod tests;

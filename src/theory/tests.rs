@@ -2,8 +2,11 @@
 
 use std::f64::consts::PI;
 
-use super::{Grid, Hypotheses, Map, Probe, Purpose, Strip, Truncation};
-use crate::arith::{Complex, Interval, Mag, Real};
+use super::{
+    Grid, Hypotheses, Map, Probe, Purpose, Sampler, Strip, Truncation, plan_reach, plan_step,
+};
+use crate::arith::{Complex, Enclosure, Interval, Mag, Real};
+use crate::formula::Formula;
 
 const PURPOSES: [Purpose; 2] = [Purpose::Values, Purpose::Integral];
 
@@ -223,4 +226,95 @@ fn the_sharp_bound_adds_both_terms() {
             .abs()
             < 1e-12
     );
+}
+
+#[test]
+fn each_end_of_the_line_counts_where_a_probe_removes_the_middle() {
+    // So slow an end keeps most of its integral K/rate beyond the last segment.
+    for (alpha, beta) in [(1e-3, 1.0), (1.0, 1e-13_f64)] {
+        let hypotheses = Hypotheses::assert(Map::Log1p, 3, alpha, beta, 1).unwrap();
+        let strip = Strip::measure(&hypotheses, Purpose::Values, Some(&Nothing(true)));
+        let whole = 3.0 / beta.min(alpha) / (PI * (PI / 2.0).sinh());
+        assert!(strip.error(Purpose::Values, &2.into()).to_f64() >= 0.75 * whole);
+    }
+}
+
+#[test]
+fn the_ends_of_an_integral_carry_the_slope_of_the_map() {
+    let hypotheses = Hypotheses::assert(Map::Log1p, 3, 1, 1, 1).unwrap();
+    let [values, integral] = PURPOSES.map(|purpose| Strip::tails(&hypotheses, purpose, 1.0));
+    // |map′| ≤ min(1, eˣ)/(1 − e^(−|x|)), and on the left the rate rises from 1 to 2.
+    let q = (-1.0_f64).exp();
+    for (side, factor) in [q / 2.0, 1.0].into_iter().enumerate() {
+        let ratio = integral[side].to_f64() / values[side].to_f64();
+        assert!((ratio * (1.0 - q) / factor - 1.0).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn a_planned_grid_reports_both_terms() {
+    for (hypotheses, purpose) in samples() {
+        let (strip, target) = (Strip::measure(&hypotheses, purpose, None), Mag::pow2(-20));
+        let bare = plan_step(&hypotheses, purpose, &strip, target).unwrap();
+        let (grid, error) = plan_reach(&hypotheses, purpose, &strip, &bare, target, None).unwrap();
+        let truncation = Truncation::new(&hypotheses, purpose, grid.step(), None);
+        let omitted = truncation.error(grid.left(), grid.right()).unwrap();
+        let both = strip.error(purpose, grid.step()) + omitted;
+        assert!((error.to_f64() / both.to_f64() - 1.0).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn the_theorem_s_bound_needs_the_theorem_s_grid() {
+    let [own, other] = [1, 2].map(|d| Hypotheses::assert(Map::Log1p, 3, 1, 1, d).unwrap());
+    let grid = Grid::theorem(&own, 10).unwrap();
+    assert!(grid.theorem_error(&own).is_ok() && grid.theorem_error(&other).is_err());
+}
+
+#[test]
+fn the_envelope_covers_a_whole_ball() {
+    for (alpha, beta) in [(2.0, 0.01), (-0.7, 0.01), (0.01, 2.0)] {
+        let hypotheses = Hypotheses::assert(Map::Log1p, 3, alpha, beta, 1).unwrap();
+        let envelope = hypotheses.envelope(&Interval::between(0.5, 2.0).to_ball());
+        let at = |u: f64| 3.0 * (u / (1.0 + u)).powf(alpha) * (-beta * u).exp();
+        let ratio = envelope.to_f64() / at(0.5).max(at(2.0));
+        assert!((1.0..1.05).contains(&ratio), "{alpha}: {ratio}");
+    }
+}
+
+#[test]
+fn the_weight_is_enclosed_in_both_tails() {
+    for (alpha, beta) in [(0.01, 1.0), (2.0, 0.01), (-0.7, 0.01)] {
+        let hypotheses = Hypotheses::assert(Map::Log1p, 1, alpha, beta, 3.1).unwrap();
+        let holds = |range: Interval, x: f64| range.lo() - 1e-12 <= x && x <= range.hi() + 1e-12;
+        for y in [0.0, 1.5, 3.1] {
+            let ln_weight = |x: f64| allowed(&hypotheses, Purpose::Values, x, y).ln();
+            let (weight, r) = (hypotheses.weight(), image(Map::Log1p, 1.0, y).0);
+            assert!(holds(weight.ln_in_left_tail(-1.0), ln_weight(-1.0) + alpha));
+            assert!(holds(
+                weight.ln_in_right_tail(r.into()),
+                ln_weight(1.0) + beta * r
+            ));
+        }
+    }
+}
+
+#[test]
+fn a_sample_and_its_size_hold_the_function_where_its_formula_overflows() {
+    let f = Formula::parse("t/(1+t)*exp(-t)*exp(exp(t))/exp(exp(t))").unwrap();
+    let hypotheses = Hypotheses::assert(Map::Log1p, "1.001", 1, 1, 1).unwrap();
+    let grid = Grid::with_step(&hypotheses, 1.into(), 0, 0).unwrap();
+    let sampler = Sampler::new(&f, &hypotheses, &grid);
+    let exact = |k: i64| {
+        let t = grid.node(k, 300);
+        (-&t).exp() * &t / (t + 1.0)
+    };
+    assert!(
+        sampler
+            .sample(40, Mag::pow2(-30))
+            .unwrap()
+            .value
+            .contains(&exact(40))
+    );
+    assert!(sampler.size(1).unwrap() >= exact(1).mig());
 }

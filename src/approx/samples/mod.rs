@@ -3,6 +3,8 @@
 mod drift;
 mod identify;
 mod printed;
+#[cfg(test)]
+mod tests;
 
 use std::f64::consts::FRAC_2_PI;
 use std::io::Read;

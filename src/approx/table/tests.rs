@@ -207,3 +207,23 @@ fn a_row_that_could_overflow_gives_no_answer() {
     let rows = Rows::new(&[(Span::holding(1.0, 0), polynomial)], [1.0, 1.9]);
     assert!(!rows.eval(&[1.9], &mut [Interval::point(0.0)]));
 }
+
+#[test]
+fn a_planned_ellipse_keeps_to_a_narrow_sector() {
+    let hypotheses = Hypotheses::assert(Map::Log1p, 1, 1, 1, "0.1").unwrap();
+    let approximant = Approximant::builder(&Example::F2).n(60).build().unwrap();
+    let budget = Budget::new(&approximant).unwrap();
+    let pieces = plan(&hypotheses, &budget, [0.01, 0.02], approximant.memory()).unwrap();
+    for (span, source) in pieces {
+        let Source::Interpolation { degree, error } = source else {
+            panic!("the weight is not negligible here");
+        };
+        // The domain lies in |arg z| < d, and so must the top of the ellipse.
+        let (t, rho) = (
+            span.centre(),
+            (span.odd() as f64 * 0.1_f64.tan()).asinh().exp(),
+        );
+        let size = t / (1.0 + t) * (-t).exp();
+        assert!(error.to_f64() >= 4.0 * size / (rho - 1.0) / rho.powi(degree as i32));
+    }
+}

@@ -197,3 +197,24 @@ fn measures_are_safe_for_every_interval() {
     assert!(unknown.mag().is_infinite() && unknown.width().is_infinite());
     assert!(unknown.contains_zero() && unknown.intersect(&x).unwrap().is_indeterminate());
 }
+
+#[test]
+fn adding_to_the_tail_counts_its_rounding() {
+    let lost = power_of_two(-54);
+    assert!(Estimate::series(0.0, 1.0, 0.0).corrected(lost, 0.0).error >= lost);
+}
+
+/// The slack in the series' error hides these terms, so they are compared with their derivation.
+#[test]
+fn the_reductions_by_log_2_count_their_errors() {
+    let u = power_of_two(-53);
+    for x in spread(1.0, 700.0, 100) {
+        let (k, Estimate { head, tail, error }) = reduced_exp_m1(x);
+        let [first, second] = LN_2_PARTS.map(|part| f64::from(k) * part);
+        let rest = (exact(x) - first - second - head).to_f64();
+        let multiples = f64::from(k) * power_of_two(-83);
+        let series = u * (7.0 * (tail - rest).abs() + tail.abs());
+        assert!(error >= (series + 1.25 * (head * rest).abs() + multiples) * (1.0 - 1e-9));
+        assert!(ln_estimate(power_of_two(k)).error >= multiples);
+    }
+}

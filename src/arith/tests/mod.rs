@@ -2,6 +2,7 @@
 
 mod ball;
 mod complex;
+mod edges;
 mod mag;
 mod polynomial;
 mod real;

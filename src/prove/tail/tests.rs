@@ -7,7 +7,7 @@ use super::monomial::Monomial;
 use super::region::{Region, Side};
 use super::scaled::Scaled;
 use super::series::Series;
-use crate::arith::Real;
+use crate::arith::{Elementary, Real};
 use crate::formula::{Fault, Formula};
 use crate::prove::budget::Budget;
 use crate::prove::tests::path::{Number, Path};
@@ -465,5 +465,60 @@ fn too_high_an_exponent_has_no_bound() {
         let (tail, _) = Tail::survey(Formula::parse(text).unwrap().expr(), side, &budget).unwrap();
         let outcome = tail.ln_quotient(1e6, 1.0, &1.into(), &1.into(), &1.into());
         assert_eq!(outcome.unwrap_err().fault, Fault::NoRule, "{text}");
+    }
+}
+
+#[test]
+fn a_box_too_small_for_binary64_is_not_zero() {
+    assert!(Scaled::sector(-1000.0, 0.0).to_box().re.hi() > 0.0);
+}
+
+#[test]
+fn a_term_is_not_principal_beside_a_remainder_of_its_own_order() {
+    let beside = |m: Monomial| Series {
+        rest: Some((Scaled::sector(1.0, 4.0), m)),
+        ..Series::constant(1.into())
+    };
+    assert!(beside(Monomial::new(0, -1, 0)).principal().is_some());
+    assert!(beside(Monomial::one()).principal().is_none());
+}
+
+#[test]
+fn a_falling_exponent_keeps_its_constant() {
+    let budget = Budget::new(usize::MAX);
+    let region = region(Right, 4.0, 0.01, 4, &budget);
+    let falling = Series::term((-1).into(), Monomial::linear());
+    // 9 − t, from t = 5 on.
+    let top = region.sup_real(&region.shifted(&falling, 9).unwrap());
+    assert!((4.0..4.01).contains(&top.unwrap()));
+}
+
+#[test]
+fn an_oscillation_that_grows_at_zero_allows_for_the_scale() {
+    let budget = Budget::new(usize::MAX);
+    let region = Region {
+        scale: real("1000"),
+        ln_scale: real("log(1000)"),
+        ..region(Left, 3.0, 0.5, 4, &budget)
+    };
+    let square = Series::term(1.into(), Monomial::new(0, 2, 0));
+    let (values, m) = region.wave(Elementary::Cos, &square).unwrap().rest.unwrap();
+    // At w = 3 + i/2, |cos w²| ≥ sinh 3 and |t| = 1000/e³.
+    assert!(values.ln_size() + m.a.to_f64() * (1000_f64.ln() - 3.0) >= 3_f64.sinh().ln());
+}
+
+#[test]
+fn a_tail_reaches_the_corner_of_a_wide_strip() {
+    // Near Im ζ = π the map comes nearer the middle than it does on the axis.
+    let (budget, small) = (Budget::new(usize::MAX), real("0.001"));
+    for (side, text, x) in [(Left, "t^40", -2.0), (Right, "exp(-9*t)", 2.0)] {
+        let f = Formula::parse(text).unwrap();
+        let (tail, _) = Tail::survey(f.expr(), side, &budget).unwrap();
+        let corner = Path(vec![Number::new(BITS, x, 3.1).mapped(Map::Log1p)]);
+        let bound = tail.ln_quotient(2.0, 3.1, &1.into(), &small, &small);
+        assert!(
+            corner.follow(f.expr()).unwrap().abs().ln() <= bound.unwrap(),
+            "{text}"
+        );
     }
 }

@@ -178,3 +178,36 @@ fn the_edge_of_asinh_passes_its_branch_point() {
         assert!(z.re.width().max(z.im.width()) < 5.0 * x.width().sqrt());
     }
 }
+
+/// On small cells a wrong term of second order, or a wrong ring, would pass.
+#[test]
+fn wide_cells_are_enclosed() {
+    let (scale, budget) = (Real::from(1), Budget::new(usize::MAX));
+    for text in ["t", "cos(3*t)", "sin(t)", "exp(t^2)", "exp(1/exp(9*(t-3)))"] {
+        let f = Formula::parse(text).unwrap();
+        let field = Field::new(f.expr(), Map::Log1p, &scale, &budget);
+        let corners = (-4..8).flat_map(|i| [0.0, 0.5, 1.0].map(|y| (f64::from(i) / 2.0, y)));
+        for ((x, y), height) in corners.flat_map(|corner| [(corner, 0.0), (corner, 0.5)]) {
+            let cell = Complex::new(
+                Interval::between(x, x + 0.5),
+                Interval::between(y, y + height),
+            );
+            let (lo, hi) = field
+                .ln_quotient(&cell, None, 53)
+                .map_or((f64::MIN, f64::MAX), |range| range.bounds());
+            let hi = field
+                .ln_quotient_centred(&cell, None)
+                .map_or(hi, |top| top.min(hi));
+            for (x, y) in [(x, y), (x + 0.5, y), (x, y + height), (x + 0.5, y + height)] {
+                let path = Path(vec![Number::new(128, x, y).mapped(Map::Log1p)]);
+                let Some(value) = path.follow(f.expr()).map(|value| value.abs().ln()) else {
+                    continue;
+                };
+                assert!(
+                    !value.is_finite() || (lo <= value && value <= hi),
+                    "{text} at {x} + {y}i"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The parts of a sample's radius that the slack in Cauchy's estimate would hide.
+
+use super::{Table, printed};
+use crate::arith::{Ball, Enclosure, Mag};
+
+#[test]
+fn a_shift_adds_the_distance_to_the_node_and_half_a_printed_unit() {
+    let entries = printed::read(&b"t,value\n1.23456,0.5\n"[..]).unwrap();
+    let (t, node) = (
+        printed::enclose(&entries[0].t),
+        Ball::from_f64(1.234_563, 64),
+    );
+    let shift = Table::new(&entries, None).shift(&entries[0], &t, &node);
+    assert!((shift.to_f64() / 8e-6 - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_value_printed_from_binary64_is_no_finer_than_that() {
+    let text = format!("t,value\n1,{:.30}\n", 0.7);
+    let entries = printed::read(text.as_bytes()).unwrap();
+    assert!(Table::new(&entries, None).value_radius(&entries[0]) >= Mag::pow2(-53));
+}

@@ -1,0 +1,29 @@
+//! What a value adds to the sum, for a function that is as large as its hypothesis allows.
+
+use crate::{Approximant, Ball, Enclosure, Formula, Hypotheses, Map};
+
+fn extremal() -> (Formula, Approximant) {
+    let f = Formula::parse("t/(1+t)*exp(-t)").unwrap();
+    let hypotheses = Hypotheses::assert(Map::Log1p, "1.001", 1, 1, 1).unwrap();
+    let approximant = Approximant::builder(&f).hypotheses(hypotheses).n(60);
+    (f.clone(), approximant.build().unwrap())
+}
+
+#[test]
+fn a_value_has_the_whole_bound_about_its_sum() {
+    let value = extremal().1.eval(1.5).unwrap();
+    let least = value.sum().unwrap().rad().add_lower(value.bound);
+    assert!(value.enclosure().rad() >= least);
+}
+
+#[test]
+fn values_that_the_hypothesis_narrows_keep_the_function() {
+    let (f, approximant) = extremal();
+    let table = approximant.table(0.0..=300.0).unwrap();
+    for t in (-60..8).map(|power| 1.9 * 2_f64.powi(power)) {
+        let exact = f.eval(&Ball::from_f64(t, 200));
+        for value in [approximant.eval(t), table.eval(t)] {
+            assert!(value.unwrap().enclosure().contains(&exact), "{t}");
+        }
+    }
+}
