@@ -1,7 +1,7 @@
 # Each target first installs what a fresh machine lacks.
 export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
 
-.PHONY: bench figures manual demo test test-portable soak lint dist-check tools
+.PHONY: bench figures manual demo test test-portable soak fuzz mutants lint dist-check tools
 
 demo: tools
 	cargo run --locked --release --example verify_f2
@@ -18,6 +18,14 @@ SEED = 2
 soak: FACTOR = 100
 soak: tools
 	TEST_SEED=$(SEED) TEST_FACTOR=$(FACTOR) cargo test --locked --lib prove::tests::random -- --nocapture
+
+fuzz: FACTOR = 1000
+fuzz: tools
+	TEST_SEED=$(SEED) TEST_FACTOR=$(FACTOR) cargo test --locked --lib fuzz::
+
+# Weakens each step in scripts/mutants.txt, and requires that a test fails. ONLY picks some by name.
+mutants: tools
+	python3 scripts/mutants.py $(ONLY)
 
 lint: tools
 	@sh scripts/install-tools.sh rustfmt clippy
