@@ -1,6 +1,6 @@
 //! What a value adds to the sum, for a function that is as large as its hypothesis allows.
 
-use crate::{Approximant, Ball, Enclosure, Formula, Hypotheses, Map};
+use crate::{Approximant, Ball, Bound, Enclosure, Example, Formula, Grid, Hypotheses, Map, Status};
 
 fn extremal() -> (Formula, Approximant) {
     let f = Formula::parse("t/(1+t)*exp(-t)").unwrap();
@@ -26,4 +26,17 @@ fn values_that_the_hypothesis_narrows_keep_the_function() {
             assert!(value.unwrap().enclosure().contains(&exact), "{t}");
         }
     }
+}
+
+#[test]
+fn given_samples_carry_the_theorem_s_bound_and_count_as_asserted() {
+    let (f, hypotheses) = (Example::F2.to_formula(), Example::F2.hypotheses(Map::Log1p));
+    let (grid, bound) = (
+        Grid::theorem(&hypotheses, 9).unwrap(),
+        hypotheses.theorem_bound(9).unwrap(),
+    );
+    let samples = grid.indices().map(|k| f.eval(&grid.node(k, 64))).collect();
+    let approximant = Approximant::from_samples(hypotheses, grid, samples, Bound::Theorem).unwrap();
+    assert!(approximant.bound() >= bound.lower());
+    assert_eq!(approximant.hypotheses().status(), Status::Asserted);
 }

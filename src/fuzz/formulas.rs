@@ -5,7 +5,7 @@ use proptest::sample::select;
 
 use super::{damaged, is_plain};
 use crate::arith::tests::cases;
-use crate::{Ball, Enclosure, Formula};
+use crate::{Ball, Enclosure, Formula, Real};
 
 #[rustfmt::skip]
 const NUMBERS: &[&str] = &[
@@ -56,10 +56,19 @@ fn check_printing(f: &Formula) -> Result<(), TestCaseError> {
                 prop_assert!(at(f, t).overlaps(&at(&again, t)), "{f} as {printed}");
             }
         }
-        // Digits written out in full may pass the limit on a formula's length.
-        Err(error) => prop_assert!(printed.len() > 1000, "{f} as {printed}: {error}"),
+        // Digits written out in full, and brackets, may pass the limits on length and depth.
+        Err(error) => prop_assert!(
+            printed.len() > 10_000 || printed.matches('(').count() >= 60,
+            "{f} as {printed}: {error}"
+        ),
     }
     Ok(())
+}
+
+#[test]
+fn a_constant_beyond_the_exponents_of_decimals_reads_back() {
+    let x: Real = "-2.5*(1e30^70)^64".parse().unwrap();
+    assert_eq!(x.to_string().parse::<Real>().unwrap(), x);
 }
 
 proptest! {

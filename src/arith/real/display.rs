@@ -18,7 +18,14 @@ fn finite_decimal(x: &Rational) -> Option<String> {
     // It has at most this many digits, so the nearest decimal of that length is the number itself.
     let digits = x.numer().significant_bits() / 3 + twos.abs_diff(fives) + 2;
     let near = Float::with_val(digits * 4 + 16, x);
-    Some(decimal(&near, digits as usize, Round::Nearest)).filter(|text| text != "0" || *x == 0)
+    let text = decimal(&near, digits as usize, Round::Nearest);
+    match text.split_once('e') {
+        // A formula's numbers have no such exponents.
+        Some((figures, exponent)) if exponent.trim_start_matches('-').len() > 5 => {
+            Some(format!("({figures}*10^{exponent})"))
+        }
+        _ => Some(text).filter(|text| text != "0" || *x == 0),
+    }
 }
 
 fn atom_text(atom: &Atom) -> String {
