@@ -43,7 +43,7 @@ impl Block {
     }
 
     /// Those of the `nodes` that are not far.
-    fn near(self, nodes: &Range<i64>) -> Range<i64> {
+    pub(super) fn near(self, nodes: &Range<i64>) -> Range<i64> {
         let clip = |k: i64| k.clamp(nodes.start, nodes.end);
         clip(self.centre - FAR * self.radius + 1)..clip(self.centre + FAR * self.radius)
     }

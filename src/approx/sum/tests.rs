@@ -262,3 +262,14 @@ fn the_slope_counts_the_radii_and_the_rounding_of_the_samples() {
     let step = difference((1.0, Mag::ZERO), (1.0, Mag::ZERO), 10);
     assert!(step >= Mag::pow2(10 - 52));
 }
+
+/// The errors of an expansion are derived for such nodes only.
+#[test]
+fn a_far_node_is_three_radii_from_the_centre() {
+    let near = Block {
+        centre: 5,
+        radius: 4,
+    }
+    .near(&(-100..100));
+    assert!(near.contains(&(5 - 11)) && near.contains(&(5 + 11)));
+}

@@ -218,3 +218,10 @@ fn the_reductions_by_log_2_count_their_errors() {
         assert!(ln_estimate(power_of_two(k)).error >= multiples);
     }
 }
+
+#[test]
+fn the_cosine_counts_the_error_of_its_series() {
+    let (square, rest) = (0.5625, 0.75_f64.cos() - 1.0 + 0.28125);
+    let least = power_of_two(-53) * (8.0 * rest + square / 2.0);
+    assert!(Reduced::new(0.75).estimate(1).error >= least);
+}

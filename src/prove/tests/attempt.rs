@@ -68,12 +68,12 @@ fn no_pole_hides_below_the_edge_or_beside_a_tail() {
 
 #[test]
 fn a_peak_far_out_in_a_tail_counts() {
-    // Each has the factor w·e^(−w/1000), which peaks at w = 1000.
-    let peak = 1000.0 / std::f64::consts::E;
+    // Each has the factor w·e^(−w/10⁹), which peaks at w = 10⁹.
+    let peak = 1e9 / std::f64::consts::E;
     for (quotient, least) in [
-        ("t*exp(-t/1000)", peak),
-        ("log(t/(1+t))*(t/(1+t))^0.001", peak),
-        ("t*exp(-t/1000)*cos(3*t)", peak * 3_f64.sinh()),
+        ("t*exp(-t/1e9)", peak),
+        ("log(t/(1+t))*(t/(1+t))^1e-9", peak),
+        ("t*exp(-t/1e9)*cos(3*t)", peak * 3_f64.sinh()),
     ] {
         assert!(bound(quotient, "1", 100.0).unwrap() >= least, "{quotient}");
     }
