@@ -28,9 +28,12 @@ fn the_tolerance_holds_for_the_printed_ends() {
 
 #[test]
 fn extreme_points_are_echoed_as_themselves() {
-    let result = run("eval f2 -n 5 --at 2^(-400000) 3^200000 --format json").json();
-    let points = [0, 1].map(|i| real(&result["points"][i]["t"]));
-    for (t, (base, power)) in points.into_iter().zip([(2, -400_000), (3, 200_000)]) {
+    let result = run("eval f2 -n 5 --at 2^(-400000) 3^200000 1e100000 --format json").json();
+    let points = [0, 1, 2].map(|i| real(&result["points"][i]["t"]));
+    for (t, (base, power)) in points
+        .into_iter()
+        .zip([(2, -400_000), (3, 200_000), (10, 100_000)])
+    {
         let ratio: Float = t / Float::with_val(BITS, base).pow(power);
         assert!((ratio - 1u32).abs() < 1e-30);
     }

@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 /// The digits of a constant that has no finite decimal, in JSON and CSV.
 pub const LONG: usize = 30;
 
-/// `x` as a decimal: exact if it has a finite one, and otherwise rounded to `digits`.
+/// `x` as a decimal: exact if it displays as one, and otherwise rounded to `digits`.
 pub fn number(x: &Real, digits: usize, round: Round) -> String {
     if let Some(exact) = x.to_rational().map(|_| x.to_string())
-        && !exact.contains('/')
+        && !exact.contains(['/', '^'])
     {
         return exact;
     }
