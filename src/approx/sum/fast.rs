@@ -198,7 +198,7 @@ pub(super) fn cauchy_sums(
     let mut points: Vec<Slot> = slots
         .filter_map(|(s, sum)| Some((s.as_ref()?, sum)))
         .collect();
-    points.sort_by_key(|(s, _)| s.order());
+    points.par_sort_by_key(|(s, _)| s.order());
     Summation { weights, precision }.start(&mut points);
     sums
 }
