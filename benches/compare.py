@@ -91,14 +91,14 @@ def compare_values(baseline: str) -> None:
             (digits, name, duration(own), peer, duration(other), versus(own, other))
             for name, own, peer, other in pairs
         ]
-        threads = json.loads(bench("threads", digits))
+        threads = medians([json.loads(bench("threads", digits)) for _ in range(ROUNDS)])
         tables.append(
             (
                 digits,
                 f"{ours['samples']:,.0f}",
                 duration(ours["table"]),
                 f"{ours['table_bytes'] / 1024:,.0f} KiB",
-                versus(threads["two_threads"], threads["one_thread"]),
+                versus(1, threads["speedup"]),
             )
         )
     print_table(["Digits", "Measure", "certsinc", "Peer", "Its time", "certsinc is"], rows)

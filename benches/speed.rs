@@ -16,6 +16,8 @@ use certsinc::{Approximant, Ball, Bound, Builder, Enclosure, Example, Interval, 
 use support::{Outcome, median, timed};
 
 const POINTS: usize = 1000;
+/// A round on the table has this many points, so that it lasts long enough to time.
+const WARM_POINTS: usize = 10_000;
 
 /// The baseline's points: log-uniform in [2^−10, 2^4], in a scrambled order.
 fn points(indices: Range<usize>) -> Vec<f64> {
@@ -98,16 +100,16 @@ impl Benchmark {
             Ok(time)
         })?;
         let table = last.ok_or("no table was made")?;
-        let unseen = |round: usize| points((round + 1) * POINTS..(round + 2) * POINTS);
+        let unseen = |round: usize| points((round + 1) * WARM_POINTS..(round + 2) * WARM_POINTS);
         let warm_per_point = median(|round| {
             let points = unseen(round);
             if approximant.precision() > 53 {
                 return self.per_point(&points, || points.iter().map(|t| table.eval(t)).collect());
             }
-            let mut values = vec![Interval::from(1.0); POINTS];
+            let mut values = vec![Interval::from(1.0); WARM_POINTS];
             let time = timed(|| table.eval_slice(black_box(&points), &mut values))?.1;
             self.check(&points, values.iter().map(Enclosure::to_ball))?;
-            Ok(time / POINTS as f64)
+            Ok(time / WARM_POINTS as f64)
         })?;
         Ok(format!(
             "{{\"digits\": {}, \"n\": {}, \"samples\": {}, \"bits\": {}, \"build\": {build:.3e}, \

@@ -28,15 +28,16 @@ pub fn timed<T>(work: impl FnOnce() -> certsinc::Result<T>) -> Outcome<(T, f64)>
 }
 
 /// Prints what `report` gives, on one thread, for the digits on the command line.
-pub fn run(report: impl FnOnce(u32) -> Outcome<String> + Send) -> ExitCode {
+pub fn run(report: impl FnOnce(u32) -> Outcome<String>) -> ExitCode {
     let measure = || {
         // Cargo adds `--bench`.
         let argument = std::env::args().skip(1).find(|word| word != "--bench");
         let digits = argument.map_or(Some(12), |word| word.parse().ok());
         let digits = digits.filter(|digits| (1..=1000).contains(digits));
         let digits = digits.ok_or("DIGITS must be a whole number from 1 to 1000")?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-        pool.install(|| report(digits))
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1);
+        pool.use_current_thread().build_global()?;
+        report(digits)
     };
     match measure() {
         Ok(text) => {
