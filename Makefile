@@ -1,7 +1,7 @@
 # Each target first installs what a fresh machine lacks.
 export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
 
-.PHONY: bench figures manual demo test test-portable soak fuzz mutants lint dist-check tools
+.PHONY: bench figures manual demo test test-portable soak fuzz mutants cargo-mutants lint dist-check tools
 
 demo: tools
 	cargo run --locked --release --example verify_f2
@@ -26,6 +26,10 @@ fuzz: tools
 # Weakens each step in scripts/mutants.txt, and requires that a test fails. ONLY picks some by name.
 mutants: tools
 	python3 scripts/mutants.py $(ONLY)
+
+# Changes every operator in the files of .cargo/mutants.toml. It needs `cargo install cargo-mutants`.
+cargo-mutants: tools
+	PROPTEST_MAX_SHRINK_ITERS=0 cargo mutants
 
 lint: tools
 	@sh scripts/install-tools.sh rustfmt clippy
