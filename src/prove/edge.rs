@@ -7,8 +7,9 @@ use super::field::{Cell, Field, halves, point};
 use crate::arith::{Complex, Enclosure, Interval, Real};
 use crate::theory::Weight;
 
-/// The precision that sees through cancellation at a point.
-const CAREFUL_BITS: u32 = 256;
+/// The precision that sees through a cancellation, near the middle and at most.
+const CAREFUL_BITS: f64 = 192.0;
+const MOST_BITS: f64 = 2048.0;
 
 /// When the refinement may stop. All values are logarithms.
 #[derive(Clone, Copy, Debug)]
@@ -105,7 +106,15 @@ impl Edge<'_> {
             let place = point(worst.cell.re.mid(), inside);
             let (mut bits, mut value) = (53, enclose(&place, 53));
             if value.1 > goal && value.1 - value.0 > 0.01 {
-                (bits, value) = (CAREFUL_BITS, enclose(&place, CAREFUL_BITS));
+                // What cancels must be resolved down to the weight.
+                let x = place.re.mid();
+                let decay = if x < 0.0 {
+                    -x * weight.alpha.mag()
+                } else {
+                    x * weight.beta.mag()
+                };
+                bits = (CAREFUL_BITS + 1.5 * decay).min(MOST_BITS) as u32;
+                value = enclose(&place, bits);
             }
             if value.0 > peak.lower {
                 (peak.lower, peak.place) = (value.0, place);

@@ -62,6 +62,8 @@ fn functions_from_physics_and_statistics_are_proved_and_cheap() {
         "1e4*sqrt(t)*exp(-1e9*t)",
         "exp(-t)+exp(-t/1000)",
         "log(cosh(t))-t",
+        "exp(-3*t-sqrt(t))+1",
+        "1-exp(-t)*exp(-t^0.3)/(1+t/200)",
         "atan(exp(t))",
         "2^-t",
         "1",

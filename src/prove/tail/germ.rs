@@ -108,16 +108,18 @@ impl Region<'_> {
         let m = match (pace.decays, pace.steep) {
             (true, true) if beside.a.is_positive() => Monomial::decay(&beside.a + &self.reach),
             (true, true) => Monomial::decay(self.reach.clone()),
-            (true, false) if pace.beats_powers => Monomial {
-                b: &lead.b - &4.into(),
-                k: 0.into(),
-                ..lead
-            },
-            (true, false) => Monomial {
-                b: &lead.b + &1.into(),
-                k: 0.into(),
-                ..lead
-            },
+            (true, false) => {
+                // A slow exponent outweighs a power only far out, so claim less nearer in.
+                let below = |power: i32| Monomial {
+                    b: &lead.b + &power.into(),
+                    k: 0.into(),
+                    ..lead.clone()
+                };
+                let mut claims = [-4, 0].map(below).into_iter().filter(|_| pace.beats_powers);
+                claims
+                    .find(|m| self.ln_ratio(g, m).is_ok())
+                    .unwrap_or_else(|| below(1))
+            }
             (false, false) => {
                 Monomial::decay(&lead.a - &(&(&lead.a - &beside.a) * &Real::ratio(1, 32)))
             }
