@@ -5,7 +5,7 @@ use std::f64::consts::LOG2_E;
 use rug::float::Round;
 
 use super::nodes::Nodes;
-use super::{Function, Grid, Hypotheses};
+use super::{Function, Grid, Hypotheses, Status};
 use crate::arith::{Ball, Enclosure, Mag, decimal};
 use crate::error::{Error, Result};
 
@@ -152,6 +152,15 @@ impl<'a> Sampler<'a> {
                     u,
                     value: Ball::around_zero(allowed, 53),
                 });
+            }
+            if !value.is_finite() && precision >= most && self.hypotheses.status() == Status::Proved
+            {
+                // The function is known to be finite, so the arithmetic is at fault.
+                return Err(Error::Limit(format!(
+                    "a part of the formula overflows or cancels at node {k} (t = {}), though the whole is finite; \
+                     rewrite it so that no part passes 10^(3*10^8), or ask for fewer digits",
+                    place(self.grid, k)
+                )));
             }
             if value.is_finite() && radius.scaled(2) > narrowest {
                 patience -= 1;

@@ -279,6 +279,16 @@ fn missing_constants_are_found_for_the_function_itself() {
 }
 
 #[test]
+fn an_overflow_inside_a_proved_formula_is_a_limit() {
+    let f = formula("t*exp(-t)*exp(-1/t)*expm1(1/t)");
+    let error = Approximant::builder(&f).build().unwrap_err();
+    assert!(
+        matches!(&error, Error::Limit(why) if why.contains("overflows")),
+        "{error}"
+    );
+}
+
+#[test]
 fn with_n_the_constants_suit_the_theorem() {
     for text in [
         "exp(-t-1/t)",

@@ -137,11 +137,18 @@ fn check(f: &Formula, hypotheses: Hypotheses, jitter: f64, points: &[f64]) -> us
     let reached = heights
         .filter(|(x, height)| check_inequality(f, &hypotheses, *x, *height))
         .count();
-    let approximant = Approximant::builder(f)
+    let approximant = match Approximant::builder(f)
         .hypotheses(hypotheses)
         .digits(9)
         .build()
-        .unwrap_or_else(|error| panic!("{f}: {error}"));
+    {
+        // A refusal is no false enclosure. Its points do not count, so refusals must be rare.
+        Err(crate::Error::Limit(reason)) => {
+            println!("{f}: {reason}");
+            return 0;
+        }
+        outcome => outcome.unwrap_or_else(|error| panic!("{f}: {error}")),
+    };
     for t in points {
         let (value, direct) = (
             approximant.eval(*t).unwrap(),
