@@ -23,7 +23,7 @@ fuzz: FACTOR = 1000
 fuzz: tools
 	TEST_SEED=$(SEED) TEST_FACTOR=$(FACTOR) cargo test --locked --lib fuzz::
 
-# Weakens each step in scripts/mutants.txt, and requires that a test fails. ONLY picks some by name.
+# Weakens each step in scripts/mutants/, and requires that a test fails. ONLY picks some by name.
 mutants: tools
 	python3 scripts/mutants.py $(ONLY)
 

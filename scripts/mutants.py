@@ -1,4 +1,4 @@
-"""Weakens each rigorous step in mutants.txt, and requires that a test then fails.
+"""Weakens each rigorous step in mutants/*.txt, and requires that a test then fails.
 
 All mutants go into one copy of the sources as run-time switches, so one build serves them all.
 """
@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-LIST = ROOT / "scripts" / "mutants.txt"
+LIST = ROOT / "scripts" / "mutants"
 # Cargo finds the checkout's .cargo/config.toml from here.
 WORK = ROOT / "target" / "mutants"
 TREE = WORK / "tree"
@@ -94,7 +94,12 @@ def read_list() -> list[Mutant]:
     """The mutants, in the order of the list."""
     mutants: list[Mutant] = []
     file, tests = "", list[str]()
-    for number, line in enumerate(LIST.read_text(encoding="utf-8").splitlines(), 1):
+    lines = [
+        (path.name, number, line)
+        for path in sorted(LIST.glob("*.txt"))
+        for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1)
+    ]
+    for name, number, line in lines:
         if line.startswith("@ "):
             file, *tests = line.split()[1:]
         elif (entry := ENTRY.fullmatch(line)) and tests and not line.startswith("#"):
@@ -102,7 +107,7 @@ def read_list() -> list[Mutant]:
             pattern = re.compile(rf"{before}\s*({step})\s*{after}")
             mutants.append(Mutant(entry["name"], file, pattern, entry["weak"], tuple(tests)))
         elif line and not line.startswith("#"):
-            raise Failure(f"{LIST.name}:{number}: expected `name: before «step» after → weakened`")
+            raise Failure(f"{name}:{number}: expected `name: before «step» after → weakened`")
     if len({mutant.number for mutant in mutants}) < len(mutants):
         raise Failure("two mutants of one file have the same name; rename one")
     return mutants

@@ -1,7 +1,7 @@
 //! Complex boxes over either back end.
 //!
 //! Each function takes its principal value. Its result is indeterminate unless the function is
-//! analytic on a neighbourhood of the whole box. `docs/arithmetic.md` gives the formulas.
+//! analytic on a neighbourhood of the whole box. `docs/proofs/arithmetic.md` gives the formulas.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

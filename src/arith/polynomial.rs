@@ -1,6 +1,6 @@
 //! Functions on [−1, 1], as fixed-point polynomials with a bound on the distance.
 //!
-//! `docs/evaluation.md` derives the rounding errors.
+//! `docs/proofs/evaluation.md` derives the rounding errors.
 
 use rug::{Float, Integer};
 

@@ -1,4 +1,4 @@
-//! The prover: from a formula to the constants of the theorem. `docs/prover.md` has the method.
+//! The prover: from a formula to the constants of the theorem. `docs/proofs/prover.md` has the method.
 
 mod attempt;
 mod boxes;

@@ -1,6 +1,6 @@
 //! Bernstein ellipses inside the domain map(𝒟_d), and the size of a function on them.
 //!
-//! `docs/evaluation.md` derives the test and the bound.
+//! `docs/proofs/evaluation.md` derives the test and the bound.
 
 use super::{Hypotheses, Map};
 use crate::arith::{Enclosure, Interval, Mag};

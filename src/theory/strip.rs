@@ -1,6 +1,6 @@
 //! The discretization error, from the integral 𝒩₁ of |F| along the edges of the strip.
 //!
-//! `docs/sharp.md` derives each bound.
+//! `docs/proofs/sharp.md` derives each bound.
 
 use std::f64::consts::{LN_2, PI};
 

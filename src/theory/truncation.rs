@@ -1,7 +1,7 @@
 //! The error of leaving out the nodes beyond −M and N.
 //!
 //! It is the ℓ² norm of the omitted samples for values, and h times their ℓ¹ norm for an integral.
-//! `docs/sharp.md` derives the envelopes.
+//! `docs/proofs/sharp.md` derives the envelopes.
 
 use std::f64::consts::LN_2;
 

@@ -1,6 +1,6 @@
 //! The weight |z/(1+z)|^α·|e^(−z)|^β of the hypothesis, in logarithms so that it never overflows.
 //!
-//! `docs/sharp.md` derives the bounds in the tails.
+//! `docs/proofs/sharp.md` derives the bounds in the tails.
 
 use crate::arith::{Ball, Complex, Enclosure, Interval, Mag, Real};
 

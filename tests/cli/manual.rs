@@ -91,7 +91,8 @@ fn replay(page: &str) -> (String, Vec<String>) {
 
 #[test]
 fn the_manual_shows_what_the_commands_print() {
-    let docs = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
+    let folder = |name| fs::read_dir(Path::new(ROOT).join(name)).unwrap();
+    let docs = folder("docs").chain(folder("docs/proofs"));
     let mut pages: Vec<PathBuf> = docs.map(|entry| entry.unwrap().path()).collect();
     pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
     pages.push(Path::new(ROOT).join("README.md"));

@@ -1,5 +1,5 @@
 //! The Cauchy sum at many points: the far nodes of a block of points become one Taylor polynomial,
-//! which its two halves inherit. `docs/evaluation.md` derives the errors.
+//! which its two halves inherit. `docs/proofs/evaluation.md` derives the errors.
 
 use std::ops::Range;
 

@@ -1,6 +1,6 @@
 //! The Cauchy sum Σ w_k/(s − k) in fixed point, where a small weight has few limbs.
 //!
-//! `docs/evaluation.md` derives the rounding errors.
+//! `docs/proofs/evaluation.md` derives the rounding errors.
 
 use std::ops::Range;
 

@@ -3,7 +3,7 @@
 //! With j the integer nearest s, r = s − j and w_k = (−1)^k·c_k,
 //! S(s) = (sin(πr)/π)·(c_j/r + (−1)^j·Σ_{k≠j} w_k/(s − k)). The kernels find the last sum for
 //! the midpoints of s and of the samples. This file adds what the radii cost, as
-//! `docs/evaluation.md` derives.
+//! `docs/proofs/evaluation.md` derives.
 
 mod fast;
 mod long;

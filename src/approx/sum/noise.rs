@@ -1,4 +1,4 @@
-//! What the samples' radii add to the sum. `docs/evaluation.md` derives the bounds.
+//! What the samples' radii add to the sum. `docs/proofs/evaluation.md` derives the bounds.
 
 use super::short::Short;
 use crate::arith::{Ball, Enclosure, Interval, Mag};

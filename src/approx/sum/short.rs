@@ -1,4 +1,4 @@
-//! The Cauchy sum Σ w_k/(s − k) in binary64. `docs/evaluation.md` derives the rounding error.
+//! The Cauchy sum Σ w_k/(s − k) in binary64. `docs/proofs/evaluation.md` derives the rounding error.
 
 use multiversion::multiversion;
 

@@ -1,6 +1,6 @@
 //! From a plan to polynomials: interpolating the wide pieces, and halving them into short ones.
 //!
-//! `docs/evaluation.md` derives the errors.
+//! `docs/proofs/evaluation.md` derives the errors.
 
 use rayon::prelude::*;
 use rug::float::Round;

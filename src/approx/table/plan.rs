@@ -1,6 +1,6 @@
 //! Choosing a table's wide pieces and their degrees, from the hypotheses alone.
 //!
-//! `docs/evaluation.md` derives the interpolation error.
+//! `docs/proofs/evaluation.md` derives the interpolation error.
 
 use std::f64::consts::FRAC_2_PI;
 

@@ -1,6 +1,6 @@
 //! A table in binary64: the index of its pieces, and a cache line for each.
 //!
-//! `docs/evaluation.md` derives the rounding error.
+//! `docs/proofs/evaluation.md` derives the rounding error.
 
 use multiversion::multiversion;
 use rug::Float;

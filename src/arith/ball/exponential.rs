@@ -2,7 +2,7 @@
 //!
 //! They are several times quicker than MPFR's, which take every case that these decline.
 //! A *fraction* is w limbs times 2^(−64w), the last place of which is an *ulp*.
-//! `docs/evaluation.md` derives the errors.
+//! `docs/proofs/evaluation.md` derives the errors.
 
 use std::f64::consts::LOG2_E;
 use std::sync::OnceLock;

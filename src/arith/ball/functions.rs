@@ -1,7 +1,7 @@
 //! Elementary functions of balls.
 //!
 //! A narrow ball takes the value at its midpoint and a bound on the slope. A wide one takes the
-//! values at its ends. `docs/arithmetic.md` derives the slopes.
+//! values at its ends. `docs/proofs/arithmetic.md` derives the slopes.
 
 use std::cmp::Ordering;
 

@@ -1,4 +1,4 @@
-//! The four operations on balls. `docs/arithmetic.md` derives the radii.
+//! The four operations on balls. `docs/proofs/arithmetic.md` derives the radii.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};

@@ -1,4 +1,4 @@
-//! The sine, the cosine and the arctangent. `docs/arithmetic.md` derives the error bounds.
+//! The sine, the cosine and the arctangent. `docs/proofs/arithmetic.md` derives the error bounds.
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_4};
 

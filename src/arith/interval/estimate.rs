@@ -1,4 +1,4 @@
-//! The floating-point tools behind the elementary functions. `docs/arithmetic.md` derives the
+//! The floating-point tools behind the elementary functions. `docs/proofs/arithmetic.md` derives the
 //! error bounds.
 
 use super::Interval;

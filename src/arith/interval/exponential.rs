@@ -1,5 +1,5 @@
 //! The exponential, the logarithm and the hyperbolic functions at one point, which may be infinite.
-//! `docs/arithmetic.md` derives the error bounds.
+//! `docs/proofs/arithmetic.md` derives the error bounds.
 
 use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
 

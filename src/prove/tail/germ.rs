@@ -1,5 +1,5 @@
 //! Formulas in a tail. A value is e^U·S, which also holds what no monomial can match, such as
-//! e^(−t²). `docs/tails.md` derives the rules.
+//! e^(−t²). `docs/proofs/tails.md` derives the rules.
 
 use std::cmp::Ordering;
 

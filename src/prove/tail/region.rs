@@ -1,6 +1,6 @@
 //! A tail as the half-strip Re w ≥ R, |Im w| ≤ θ, and the size of a monomial on it.
 //!
-//! `docs/tails.md` derives each bound.
+//! `docs/proofs/tails.md` derives each bound.
 
 use std::fmt;
 

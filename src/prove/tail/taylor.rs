@@ -1,7 +1,7 @@
 //! Elementary functions of a series, by Taylor's theorem about its limit.
 //!
 //! Each rule gives the analytic continuation of the real function from the region's axis.
-//! `docs/tails.md` derives them.
+//! `docs/proofs/tails.md` derives them.
 
 use super::monomial::Monomial;
 use super::region::{Region, Side};
