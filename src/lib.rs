@@ -42,6 +42,7 @@ mod paper;
 mod prove;
 mod quad;
 pub mod rows;
+mod tail;
 mod theory;
 
 /// The release of rug whose types appear in this crate's interface.
@@ -50,7 +51,7 @@ pub use rug;
 pub use approx::{Approximant, Builder, Point, SampleRadii, Samples, Table, Value};
 pub use arith::{Ball, Enclosure, Interval, Real, decimal};
 pub use error::{Error, ErrorKind, Result, SyntaxError};
-pub use formula::{Formula, ToReal};
+pub use formula::{Endpoint, Formula, Parameters, ToEndpoint, ToReal};
 pub use paper::Example;
 pub use prove::Prover;
 pub use quad::{Integral, Laplace, Quadrature};

@@ -194,7 +194,8 @@ impl<E: Enclosure> Complex<E> {
         }
     }
 
-    /// Encloses `function` on the box. `abs` means ±z, where Re z keeps one sign.
+    /// Encloses `function` on the box. `abs` means ±z, where Re z keeps one sign, and a step
+    /// function means its value at Re z, where that meets no jump.
     pub(crate) fn call(&self, function: Elementary) -> Self {
         let turned = || self.clone().times_i();
         match function {
@@ -214,6 +215,19 @@ impl<E: Enclosure> Complex<E> {
             Elementary::Abs if self.re.is_positive() => self.clone(),
             Elementary::Abs if self.re.is_negative() => -self.clone(),
             Elementary::Abs => Self::indeterminate(),
+            Elementary::Sign | Elementary::Floor => {
+                let step = function.of(&self.re);
+                let above = self.re.clone() - &step;
+                let is_clear = match function {
+                    Elementary::Sign => self.re.is_positive() || self.re.is_negative(),
+                    _ => above.is_positive() && (above - 1.0).is_negative(),
+                };
+                if is_clear && self.im.is_finite() {
+                    Self::real(step)
+                } else {
+                    Self::indeterminate()
+                }
+            }
         }
     }
 }

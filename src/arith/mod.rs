@@ -3,7 +3,7 @@
 mod ball;
 mod complex;
 mod decimal;
-mod elementary;
+pub(crate) mod elementary;
 mod enclosure;
 mod interval;
 pub(crate) mod limbs;
@@ -21,4 +21,5 @@ pub(crate) use elementary::Elementary;
 pub use enclosure::Enclosure;
 pub use interval::Interval;
 pub(crate) use mag::Mag;
+pub(crate) use real::Opaque;
 pub use real::Real;

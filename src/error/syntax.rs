@@ -5,8 +5,8 @@ use std::fmt;
 /// A formula that cannot be read. It prints the cause, the likely meaning, and the place:
 ///
 /// ```text
-/// unknown name `x`: the variable is `t`
-///   exp(-x)
+/// unknown name `at`: did you mean `a*t`?
+///   exp(-at)
 ///        ^
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -4,22 +4,16 @@ use std::str::FromStr;
 
 use rug::Rational;
 
-use super::Formula;
+use super::Parameters;
 use crate::arith::Real;
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result};
 
 impl FromStr for Real {
     type Err = Error;
 
     /// Reads a constant formula, such as `0.1`, `pi/2` or `2^(-50)`.
     fn from_str(text: &str) -> Result<Self> {
-        let formula = Formula::parse(text)?;
-        formula.expr().as_constant().cloned().ok_or_else(|| {
-            Error::Constant(format!(
-                "{} depends on t, but a constant is needed here",
-                excerpt(text)
-            ))
-        })
+        Parameters::new().real(text)
     }
 }
 
@@ -31,6 +25,14 @@ pub trait ToReal {
     /// # Errors
     /// If the text is no constant formula, or the `f64` is not finite.
     fn to_real(&self) -> Result<Real>;
+
+    /// The number, where text may use these parameters.
+    ///
+    /// # Errors
+    /// As for [`to_real`](Self::to_real).
+    fn to_real_with(&self, _parameters: &Parameters) -> Result<Real> {
+        self.to_real()
+    }
 }
 
 impl ToReal for Real {
@@ -43,11 +45,19 @@ impl ToReal for str {
     fn to_real(&self) -> Result<Real> {
         self.parse()
     }
+
+    fn to_real_with(&self, parameters: &Parameters) -> Result<Real> {
+        parameters.real(self)
+    }
 }
 
 impl ToReal for String {
     fn to_real(&self) -> Result<Real> {
         self.parse()
+    }
+
+    fn to_real_with(&self, parameters: &Parameters) -> Result<Real> {
+        parameters.real(self)
     }
 }
 
@@ -73,5 +83,9 @@ impl ToReal for f64 {
 impl<T: ToReal + ?Sized> ToReal for &T {
     fn to_real(&self) -> Result<Real> {
         (**self).to_real()
+    }
+
+    fn to_real_with(&self, parameters: &Parameters) -> Result<Real> {
+        (**self).to_real_with(parameters)
     }
 }

@@ -3,14 +3,14 @@
 use std::fmt;
 
 use super::{Expr, Node};
-use crate::arith::{Elementary, Enclosure, Real};
+use crate::arith::{Elementary, Enclosure, Real, elementary};
 
 /// Why an operation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
     /// A denominator may vanish.
     Pole,
-    /// An argument may meet a branch cut, or the kink of `abs`.
+    /// An argument may meet a branch cut, a kink or a jump.
     Cut,
     /// An argument certainly lies outside the real domain.
     NotReal,
@@ -35,7 +35,12 @@ impl fmt::Display for Failure {
                 write!(f, "the denominator {} may vanish", below.excerpt())
             }
             (Fault::Pole, _) => write!(f, "{whole} may have a pole"),
-            (Fault::Cut, Node::Call(Elementary::Abs, _)) => write!(f, "{whole} may have a kink"),
+            (Fault::Cut, Node::Call(Elementary::Abs, _) | Node::Max(..)) => {
+                write!(f, "{whole} may have a kink")
+            }
+            (Fault::Cut, Node::Call(Elementary::Sign | Elementary::Floor, _)) => {
+                write!(f, "{whole} may have a jump")
+            }
             (Fault::Cut, _) => write!(f, "{whole} may meet its branch cut"),
             (Fault::NotReal, _) => write!(f, "{whole} is not real"),
             (Fault::Overflow, _) => write!(f, "{whole} is too large to enclose"),
@@ -46,7 +51,7 @@ impl fmt::Display for Failure {
 
 /// A kind of number on which formulas can run: enclosures, complex boxes, series.
 pub(crate) trait Algebra {
-    type Value;
+    type Value: Clone;
 
     fn constant(&self, x: &Real) -> Self::Value;
     fn variable(&self) -> Self::Value;
@@ -58,6 +63,15 @@ pub(crate) trait Algebra {
     fn powi(&self, a: Self::Value, n: i32) -> Result<Self::Value, Fault>;
     fn pow(&self, a: Self::Value, y: &Real) -> Result<Self::Value, Fault>;
     fn call(&self, function: Elementary, a: Self::Value) -> Result<Self::Value, Fault>;
+
+    /// max(a, b) = (a·(1 + s) + b·(1 − s))/2, where s is the sign of a − b.
+    fn max(&self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Fault> {
+        let half = || self.constant(&Real::ratio(1, 2));
+        let sign = self.call(Elementary::Sign, self.add(a.clone(), self.neg(b.clone()))?)?;
+        let step = self.mul(sign, half())?;
+        let first = self.mul(a, self.add(half(), step.clone())?)?;
+        self.add(first, self.mul(b, self.add(half(), self.neg(step))?)?)
+    }
 }
 
 impl Expr {
@@ -66,12 +80,13 @@ impl Expr {
         let of = |part: &Self| part.evaluate(algebra);
         match self.node() {
             Node::Constant(x) => Ok(algebra.constant(x)),
-            Node::Variable => Ok(algebra.variable()),
+            Node::Variable(_) => Ok(algebra.variable()),
             Node::Neg(a) => Ok(algebra.neg(of(a)?)),
             Node::Add(a, b) => algebra.add(of(a)?, of(b)?),
             Node::Sub(a, b) => algebra.add(of(a)?, algebra.neg(of(b)?)),
             Node::Mul(a, b) => algebra.mul(of(a)?, of(b)?),
             Node::Div(a, b) => algebra.div(of(a)?, of(b)?),
+            Node::Max(a, b) => algebra.max(of(a)?, of(b)?),
             Node::Power(a, y) => match y.to_i32() {
                 Some(n) => algebra.powi(of(a)?, n),
                 None => algebra.pow(of(a)?, y),
@@ -129,7 +144,7 @@ impl<E: Enclosure> Algebra for OnAxis<'_, E> {
         if a.is_negative() {
             Err(Fault::NotReal)
         } else {
-            Ok(a.pow(&self.constant(y)))
+            Ok(elementary::power(&a, &self.constant(y)))
         }
     }
 
@@ -139,5 +154,9 @@ impl<E: Enclosure> Algebra for OnAxis<'_, E> {
             Elementary::Log1p if (a.clone() + 1.0).is_negative() => Err(Fault::NotReal),
             _ => Ok(function.of(&a)),
         }
+    }
+
+    fn max(&self, a: E, b: E) -> Result<E, Fault> {
+        Ok(elementary::larger(a, b))
     }
 }

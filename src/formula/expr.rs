@@ -1,33 +1,43 @@
-//! A formula's tree, with its constant parts folded into exact numbers.
+//! A formula's tree.
 
 use std::fmt;
 use std::sync::Arc;
 
-use super::syntax::{Operator, Syntax};
 use crate::arith::{Elementary, Real};
-use crate::error::{Error, Result, excerpt};
+use crate::error::excerpt;
 
-/// A subformula. Cloning shares it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Expr(Arc<Node>);
+/// A subformula, with its number of nodes. Cloning shares it.
+#[derive(Clone, Debug, Eq)]
+pub(crate) struct Expr(Arc<Node>, usize);
 
 /// The root of a subformula. A power with a variable exponent is written with `exp` and `log`.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Node {
     Constant(Real),
-    Variable,
+    /// The variable, and how it is printed.
+    Variable(Arc<str>),
     Neg(Expr),
     Add(Expr, Expr),
     Sub(Expr, Expr),
     Mul(Expr, Expr),
     Div(Expr, Expr),
+    Max(Expr, Expr),
     Power(Expr, Real),
     Call(Elementary, Expr),
 }
 
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || (self.1 == other.1 && self.0 == other.0)
+    }
+}
+
 impl From<Node> for Expr {
     fn from(node: Node) -> Self {
-        Self(Arc::new(node))
+        let mut expr = Self(Arc::new(node), 1);
+        let sizes = expr.children().into_iter().map(Self::size);
+        expr.1 = sizes.fold(1, usize::saturating_add);
+        expr
     }
 }
 
@@ -37,7 +47,18 @@ impl From<Real> for Expr {
     }
 }
 
+impl From<i32> for Expr {
+    fn from(x: i32) -> Self {
+        Real::from(x).into()
+    }
+}
+
 impl Expr {
+    /// The variable, to be printed as `name`.
+    pub(crate) fn variable(name: &str) -> Self {
+        Node::Variable(name.into()).into()
+    }
+
     pub(crate) fn node(&self) -> &Node {
         &self.0
     }
@@ -47,6 +68,27 @@ impl Expr {
             Node::Constant(x) => Some(x),
             _ => None,
         }
+    }
+
+    /// Whether it is written as 0.
+    pub(crate) fn is_zero(&self) -> bool {
+        self.as_constant().is_some_and(Real::is_zero)
+    }
+
+    /// How the variable is printed. It is `t` in a formula that has none.
+    pub(crate) fn variable_name(&self) -> &str {
+        let found = self.find(&|part| matches!(part.node(), Node::Variable(_)));
+        match found.map(Self::node) {
+            Some(Node::Variable(name)) => name,
+            _ => "t",
+        }
+    }
+
+    /// An innermost subformula that is `wanted`.
+    pub(crate) fn find(&self, wanted: &impl Fn(&Self) -> bool) -> Option<&Self> {
+        let mut children = self.children().into_iter();
+        let inner = children.find_map(|child| child.find(wanted));
+        inner.or_else(|| wanted(self).then_some(self))
     }
 
     /// `factor` times this, written without a factor of 1 or −1.
@@ -61,83 +103,19 @@ impl Expr {
     /// The subformulas directly below the root.
     pub(crate) fn children(&self) -> Vec<&Self> {
         match self.node() {
-            Node::Constant(_) | Node::Variable => vec![],
+            Node::Constant(_) | Node::Variable(_) => vec![],
             Node::Neg(a) | Node::Power(a, _) | Node::Call(_, a) => vec![a],
-            Node::Add(a, b) | Node::Sub(a, b) | Node::Mul(a, b) | Node::Div(a, b) => vec![a, b],
+            Node::Add(a, b)
+            | Node::Sub(a, b)
+            | Node::Mul(a, b)
+            | Node::Div(a, b)
+            | Node::Max(a, b) => vec![a, b],
         }
     }
 
     /// The number of nodes.
     pub(crate) fn size(&self) -> usize {
-        1 + self.children().into_iter().map(Self::size).sum::<usize>()
-    }
-
-    pub(super) fn fold(syntax: &Syntax) -> Result<Self> {
-        Ok(match syntax {
-            Syntax::Number(x) => Real::from(x.clone()).into(),
-            Syntax::Pi => Real::pi().into(),
-            Syntax::E => Real::e().into(),
-            Syntax::Variable => Node::Variable.into(),
-            Syntax::Neg(a) => {
-                let a = Self::fold(a)?;
-                a.as_constant()
-                    .map_or_else(|| Node::Neg(a.clone()).into(), |x| (-x).into())
-            }
-            Syntax::Call(function, a) => Self::call(*function, Self::fold(a)?)?,
-            Syntax::Binary(operator, a, b) => {
-                Self::binary(*operator, Self::fold(a)?, Self::fold(b)?)?
-            }
-        })
-    }
-
-    fn call(function: Elementary, a: Self) -> Result<Self> {
-        let value = a.as_constant().map(|x| x.call(function));
-        Self::from(Node::Call(function, a)).folded(value)
-    }
-
-    fn binary(operator: Operator, a: Self, b: Self) -> Result<Self> {
-        let value = a
-            .as_constant()
-            .zip(b.as_constant())
-            .map(|(x, y)| match operator {
-                Operator::Add => Some(x + y),
-                Operator::Sub => Some(x - y),
-                Operator::Mul => (x * y).in_range(),
-                Operator::Div => x.over(y)?.in_range(),
-                Operator::Pow => x.pow(y),
-            });
-        let node = match (operator, b.as_constant()) {
-            (Operator::Add, _) => Node::Add(a, b),
-            (Operator::Sub, _) => Node::Sub(a, b),
-            (Operator::Mul, _) => Node::Mul(a, b),
-            (Operator::Div, Some(y)) if y.is_zero() => {
-                return Self::from(Node::Div(a, b)).folded(Some(None));
-            }
-            (Operator::Div, _) => Node::Div(a, b),
-            (Operator::Pow, Some(y)) => Node::Power(a, y.clone()),
-            (Operator::Pow, None) => {
-                let log = Self::call(Elementary::Log, a)?;
-                let exponent = log.as_constant().map_or_else(
-                    || Node::Mul(b.clone(), log.clone()).into(),
-                    |x| b.clone().times(x),
-                );
-                Node::Call(Elementary::Exp, exponent)
-            }
-        };
-        Self::from(node).folded(value)
-    }
-
-    /// This if it is not constant (`None`), and otherwise its value, which must exist.
-    fn folded(self, value: Option<Option<Real>>) -> Result<Self> {
-        match value {
-            None => Ok(self),
-            Some(Some(x)) => Ok(x.into()),
-            Some(None) => Err(Error::Constant(format!(
-                "{} is undefined or too large: a constant must be a real number below 10^(3*10^8) \
-                 in size, and no divisor may be 0",
-                self.excerpt()
-            ))),
-        }
+        self.1
     }
 
     /// The text, short enough for a message.
@@ -152,7 +130,7 @@ impl Expr {
             Node::Add(..) | Node::Sub(..) | Node::Neg(_) => 0,
             Node::Mul(..) | Node::Div(..) => 1,
             Node::Power(..) => 2,
-            Node::Variable | Node::Call(..) => 3,
+            Node::Variable(_) | Node::Call(..) | Node::Max(..) => 3,
         };
         if own < level {
             format!("({self})")
@@ -185,7 +163,8 @@ impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.node() {
             Node::Constant(x) => write!(f, "{x}"),
-            Node::Variable => write!(f, "t"),
+            Node::Variable(name) => write!(f, "{name}"),
+            Node::Max(a, b) => write!(f, "max({a},{b})"),
             Node::Neg(a) => write!(f, "-{}", a.term()),
             Node::Add(a, b) => write!(f, "{a}+{}", b.term()),
             Node::Sub(a, b) => write!(f, "{a}-{}", b.term()),

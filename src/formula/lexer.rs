@@ -3,7 +3,8 @@
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::names::{Name, advice};
+use super::Parameters;
+use super::names::{self, Name, PREFIXES, advice};
 use super::syntax::{Fault, Operator};
 
 /// The largest size of the exponent in a number such as `1e-300`.
@@ -21,6 +22,7 @@ pub(super) enum Kind {
     /// An opening bracket, with the one that must close it.
     Open(char),
     Close(char),
+    Comma,
     End,
 }
 
@@ -32,9 +34,18 @@ pub(super) struct Token {
     pub(super) end: usize,
 }
 
-/// All the tokens of `text`. The last is [`Kind::End`].
-pub(super) fn tokens(text: &[char]) -> Result<Vec<Token>, Fault> {
-    let mut lexer = Lexer { text, position: 0 };
+/// All the tokens of `text`, of which the last is [`Kind::End`], and the name of the variable.
+pub(super) fn tokens(
+    text: &[char],
+    parameters: &Parameters,
+) -> Result<(Vec<Token>, Option<String>), Fault> {
+    let mut lexer = Lexer {
+        text,
+        position: 0,
+        parameters,
+        variable: None,
+        fortran_exponents: Vec::new(),
+    };
     let mut tokens = Vec::new();
     loop {
         lexer.take_while(|c| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
@@ -43,7 +54,8 @@ pub(super) fn tokens(text: &[char]) -> Result<Vec<Token>, Fault> {
         let (end, is_last) = (lexer.position, kind == Kind::End);
         tokens.push(Token { kind, start, end });
         if is_last {
-            return Ok(tokens);
+            lexer.check_fortran_exponents()?;
+            return Ok((tokens, lexer.variable));
         }
     }
 }
@@ -51,6 +63,10 @@ pub(super) fn tokens(text: &[char]) -> Result<Vec<Token>, Fault> {
 struct Lexer<'a> {
     text: &'a [char],
     position: usize,
+    parameters: &'a Parameters,
+    variable: Option<String>,
+    /// The places of each `d` that was read as in `2d-1`.
+    fortran_exponents: Vec<usize>,
 }
 
 impl Lexer<'_> {
@@ -89,6 +105,7 @@ impl Lexer<'_> {
             ['[', ..] => (Kind::Open(']'), 1),
             ['{', ..] => (Kind::Open('}'), 1),
             [c @ (')' | ']' | '}'), ..] => (Kind::Close(c), 1),
+            [',', ..] => (Kind::Comma, 1),
             [c, ..] => return Err(self.stray(c)),
         };
         self.position += length;
@@ -123,7 +140,11 @@ impl Lexer<'_> {
             }
             _ => return Ok(0),
         }
-        self.position += 1;
+        if self.take_if(|c| matches!(c, 'd' | 'D')) {
+            self.fortran_exponents.push(start);
+        } else {
+            self.position += 1;
+        }
         let is_negative = !self.take_if(|c| c == '+') && self.take_if(is_minus);
         match self.take_while(|c| c.is_ascii_digit()).parse::<u32>() {
             Ok(size @ ..=MAX_EXPONENT) if is_negative => Ok(-(size as i32)),
@@ -144,30 +165,72 @@ impl Lexer<'_> {
     }
 
     fn name(&mut self) -> Result<Kind, Fault> {
+        let is_next = |prefix: &&str| {
+            prefix
+                .chars()
+                .eq(self.rest().iter().copied().take(prefix.len()))
+        };
+        let prefix = PREFIXES.into_iter().find(is_next).unwrap_or_default();
+        self.position += prefix.len();
         let start = self.position;
-        let is_symbol = |c| matches!(c, 'π' | '√');
-        if !self.take_if(is_symbol) {
-            self.take_while(|c| {
-                (c.is_alphabetic() || c.is_ascii_digit() || c == '_') && !is_symbol(c)
-            });
+        if !self.take_if(|c| matches!(c, 'π' | '√')) {
+            self.take_while(names::continues_word);
         }
         let word: String = self.text[start..self.position].iter().collect();
-        Name::find(&word).map(Kind::Name).ok_or_else(|| {
-            let shown: String = word.chars().take(30).collect();
-            Fault::at(start, format!("unknown name `{shown}`: {}", advice(&word)))
-        })
+        let shown: String = word.chars().take(30).collect();
+        let next = self.rest().iter().find(|c| !c.is_whitespace());
+        let before_bracket = matches!(next, Some('(' | '[' | '{'));
+        let name = Name::find(&word, before_bracket, self.parameters).filter(|name| {
+            prefix.is_empty() || !matches!(name, Name::Variable | Name::Parameter(_))
+        });
+        let message = match (name, &self.variable) {
+            (Some(Name::Variable), Some(first)) if *first != word => {
+                let is_unit = |name: &str| ["i", "j", "I"].contains(&name);
+                let real = if is_unit(first) || is_unit(&word) {
+                    "; formulas are real, and have no imaginary unit"
+                } else {
+                    ""
+                };
+                format!(
+                    "a formula has one variable, but this has `{first:.30}` and `{shown}`: give one a \
+                     value, as in `--let {first:.30}=2`{real}"
+                )
+            }
+            (Some(name), _) => {
+                if name == Name::Variable {
+                    self.variable = Some(word);
+                }
+                return Ok(Kind::Name(name));
+            }
+            (None, _) => format!(
+                "unknown name `{prefix}{shown}`: {}",
+                advice(&word, self.parameters)
+            ),
+        };
+        Err(Fault::at(start, message))
+    }
+
+    /// Refuses a number like `2d-1` where `d` is a name too.
+    fn check_fortran_exponents(&self) -> Result<(), Fault> {
+        for &place in &self.fortran_exponents {
+            let d = self.text[place].to_string();
+            if self.variable.as_ref() == Some(&d) || self.parameters.get(&d).is_some() {
+                let message = format!(
+                    "`{d}` is a name here, and may be Fortran's exponent too: write `2*{d}-1` for \
+                     the name, or `2e-1` for 0.2"
+                );
+                return Err(Fault::at(place, message));
+            }
+        }
+        Ok(())
     }
 
     fn stray(&self, character: char) -> Fault {
-        let advice = match (character, self.rest().get(1)) {
-            (',', Some('0'..='9')) => {
-                ": write decimals with a point, as in `0.5`, and no separator between thousands"
-            }
-            (',', _) => ": each function takes one argument",
-            ('|', _) => ": write `abs(t)`",
-            ('=', _) => ": give only the right-hand side",
-            ('\\', _) => ": write names without a backslash, and fractions as `(a)/(b)`",
-            ('\'' | '"', _) => ": leave the quotes out",
+        let advice = match character {
+            '|' => ": write `abs(t)`",
+            '=' => ": give only the right-hand side",
+            '\\' => ": write names without a backslash, and fractions as `(a)/(b)`",
+            '\'' | '"' => ": leave the quotes out",
             _ => "",
         };
         let message = format!("unexpected character {character:?}{advice}");

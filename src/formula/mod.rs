@@ -1,10 +1,15 @@
-//! Formulas in `t`: their syntax, and their values over any kind of number.
+//! Formulas: their syntax, and their values over any kind of number.
 
+mod branch;
+mod build;
 mod constant;
+mod endpoint;
 mod evaluate;
 mod expr;
+mod fold;
 mod lexer;
 mod names;
+mod parameters;
 mod parser;
 mod syntax;
 
@@ -13,16 +18,19 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 pub use constant::ToReal;
+pub use endpoint::{Endpoint, ToEndpoint};
 pub(crate) use evaluate::{Algebra, Failure, Fault};
 pub(crate) use expr::{Expr, Node};
+pub use parameters::Parameters;
 
 use crate::arith::Enclosure;
 use crate::error::{Error, Result};
 
-/// A function of `t`, given as text. Its constants are exact: `0.1` is 1/10.
+/// A function of one variable, given as text. Its constants are exact: `0.1` is 1/10.
 ///
-/// It may use `+ - * / ^`, `pi`, `e`, and `exp expm1 log log1p sqrt sin cos tan sinh cosh tanh
-/// atan asinh abs`.
+/// It may use `+ - * / ^`, `pi`, `e`, the elementary functions and their inverses, and
+/// `abs sign floor ceil heaviside min max`. The variable is one letter, perhaps with a subscript,
+/// or a Greek letter's name. [`Parameters`] gives names to constants.
 ///
 /// ```
 /// use certsinc::{Ball, Enclosure, Formula};
@@ -44,10 +52,20 @@ impl Formula {
     /// # Errors
     /// If the syntax is wrong, or a constant part is undefined or too large.
     pub fn parse(text: &str) -> Result<Self> {
+        Self::parse_with(text, &Parameters::new())
+    }
+
+    fn parse_with(text: &str, parameters: &Parameters) -> Result<Self> {
+        let (syntax, name) = parser::parse(text, parameters)?;
         Ok(Self {
-            expr: Expr::fold(&parser::parse(text)?)?,
+            expr: fold::fold(&syntax, &Expr::variable(name.as_deref().unwrap_or("t")))?,
             text: text.trim().into(),
         })
+    }
+
+    /// The name of the variable. It is `t` in a formula that has none.
+    pub fn variable(&self) -> &str {
+        self.expr.variable_name()
     }
 
     /// Encloses the values on `t`, at the precision of `t`. The result is indeterminate where the

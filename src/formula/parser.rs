@@ -4,13 +4,14 @@
 //! sum     = product (("+" | "-") product)*
 //! product = signed (("*" | "/") signed | signed)*
 //! signed  = ("+" | "-") signed | atom ("^" signed | superscript)?
-//! atom    = number | "t" | "pi" | "e" | function? "(" sum ")"
+//! atom    = number | name | "(" sum ")" | function "(" sum ("," sum)* ")"
 //! ```
 //!
 //! A product may leave its `*` out only where readers agree on the meaning.
 
+use super::Parameters;
 use super::lexer::{Kind, Token, tokens};
-use super::names::Name;
+use super::names::{Function, Name};
 use super::syntax::{Fault, Operator, Syntax};
 use crate::error::SyntaxError;
 
@@ -21,26 +22,32 @@ const MAX_DEPTH: usize = 200;
 /// Sums and products with more operands than this are split in halves, to keep the tree shallow.
 const MAX_CHAIN: usize = 16;
 
-/// The tree of `text`, at most [`MAX_DEPTH`] deep.
-pub(crate) fn parse(text: &str) -> Result<Syntax, SyntaxError> {
+/// The tree of `text`, at most [`MAX_DEPTH`] deep, and the name of its variable.
+pub(crate) fn parse(
+    text: &str,
+    parameters: &Parameters,
+) -> Result<(Syntax, Option<String>), SyntaxError> {
     let characters: Vec<char> = text.chars().take(MAX_LENGTH + 1).collect();
-    read(&characters).map_err(|fault| SyntaxError::new(text, fault.position, fault.message))
+    read(&characters, parameters)
+        .map_err(|fault| SyntaxError::new(text, fault.position, fault.message))
 }
 
-fn read(text: &[char]) -> Result<Syntax, Fault> {
+fn read(text: &[char], parameters: &Parameters) -> Result<(Syntax, Option<String>), Fault> {
     if text.len() > MAX_LENGTH {
         let message = format!("the formula is longer than the limit of {MAX_LENGTH} characters");
         return Err(Fault::at(MAX_LENGTH, message));
     }
+    let (tokens, variable) = tokens(text, parameters)?;
     let mut parser = Parser {
         text,
-        tokens: tokens(text)?,
+        tokens,
         next: 0,
         nesting: 0,
     };
     let tree = parser.sum()?;
     match parser.peek().kind {
-        Kind::End => Ok(tree.syntax),
+        Kind::End => Ok((tree.syntax, variable)),
+        Kind::Comma => Err(parser.stray_comma("give one formula")),
         Kind::Close(bracket) => Err(parser.fault(format!("this `{bracket}` closes no bracket"))),
         _ => Err(parser.fault("expected an operator: add brackets to say what is meant")),
     }
@@ -238,25 +245,58 @@ impl Parser<'_> {
             Kind::Name(Name::Variable) => Syntax::Variable,
             Kind::Name(Name::Pi) => Syntax::Pi,
             Kind::Name(Name::E) => Syntax::E,
-            Kind::Name(Name::Function(function)) => {
-                self.next += 1;
-                let Kind::Open(closer) = self.peek().kind else {
-                    return Err(self.missing_argument(function.name()));
-                };
-                let argument = self.bracketed(closer)?;
-                return Ok(argument.wrap(|argument| Syntax::Call(function, argument)));
+            Kind::Name(Name::Parameter(ref value)) => Syntax::Parameter(value.clone()),
+            Kind::Name(Name::Function(function)) => return self.call(function),
+            Kind::Open(closer) => {
+                let inside = self.bracketed(closer, 1, "only a function takes arguments");
+                return Ok(inside?.remove(0));
             }
-            Kind::Open(closer) => return self.bracketed(closer),
             _ => return Err(self.missing_operand()),
         };
         self.next += 1;
         Ok(Tree::leaf(leaf))
     }
 
-    fn bracketed(&mut self, closer: char) -> Result<Tree, Fault> {
-        let opened = self.peek().start;
+    fn call(&mut self, function: Function) -> Result<Tree, Fault> {
+        let (start, name, (least, most)) = (self.peek().start, function.name(), function.arity());
         self.next += 1;
-        let inside = self.sum()?;
+        let Kind::Open(closer) = self.peek().kind else {
+            return Err(self.missing_argument(name));
+        };
+        let takes = match (least, most) {
+            (1, _) => format!("`{name}` takes one argument"),
+            (_, 2) => format!("`{name}` takes two arguments"),
+            _ => format!("`{name}` takes two or more arguments"),
+        };
+        let arguments = self.bracketed(closer, most, &takes)?;
+        if arguments.len() < least {
+            return Err(Fault::at(start, takes));
+        }
+        let depth = arguments.iter().map(|tree| tree.depth).fold(0, usize::max);
+        Ok(Tree {
+            depth: depth + 1 + arguments.len().ilog2() as usize,
+            syntax: Syntax::Call(function, arguments.into_iter().map(|x| x.syntax).collect()),
+        })
+    }
+
+    fn stray_comma(&self, rule: &str) -> Fault {
+        match self.text.get(self.peek().end) {
+            Some('0'..='9') => self.fault(format!(
+                "unexpected comma: {rule}; write decimals with a point, as in `0.5`, and no \
+                 separator between thousands"
+            )),
+            _ => self.fault(format!("unexpected comma: {rule}")),
+        }
+    }
+
+    /// From one to `most` sums, between commas. `rule` says why there may be no more.
+    fn bracketed(&mut self, closer: char, most: usize, rule: &str) -> Result<Vec<Tree>, Fault> {
+        let opened = self.peek().start;
+        let mut inside = Vec::new();
+        while inside.is_empty() || (self.peek().kind == Kind::Comma && inside.len() < most) {
+            self.next += 1;
+            inside.push(self.sum()?);
+        }
         match self.peek().kind {
             Kind::Close(bracket) if bracket == closer => {
                 self.next += 1;
@@ -266,6 +306,7 @@ impl Parser<'_> {
                 let message = format!("this bracket is never closed: add a `{closer}`");
                 Err(Fault::at(opened, message))
             }
+            Kind::Comma => Err(self.stray_comma(rule)),
             _ => Err(self.fault(format!("expected `{closer}`"))),
         }
     }
@@ -286,8 +327,8 @@ impl Parser<'_> {
     fn missing_operand(&self) -> Fault {
         self.fault(match self.peek().kind {
             Kind::End if self.next == 0 => "the formula is empty: write one such as `t*exp(-t)`",
-            Kind::End => "the formula ends too early: expected a number, `t` or a function",
-            _ => "expected a number, `t`, a function or an opening bracket",
+            Kind::End => "the formula ends too early: expected a number, a name or a function",
+            _ => "expected a number, a name, a function or an opening bracket",
         })
     }
 }

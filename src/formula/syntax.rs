@@ -2,7 +2,8 @@
 
 use rug::Rational;
 
-use crate::arith::Elementary;
+use super::names::Function;
+use crate::arith::Real;
 
 /// The tree of a formula. The parser bounds its depth, so it is safe to recurse on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,10 +12,11 @@ pub(crate) enum Syntax {
     Number(Rational),
     Pi,
     E,
+    Parameter(Real),
     Variable,
     Neg(Box<Syntax>),
     Binary(Operator, Box<Syntax>, Box<Syntax>),
-    Call(Elementary, Box<Syntax>),
+    Call(Function, Vec<Syntax>),
 }
 
 /// An operation on two subformulas.

@@ -1,12 +1,12 @@
 //! The proof for one choice of scale, α, β and d: two tails, a rectangle, and its top edge.
 
-use super::budget::Budget;
 use super::edge::{Aim, Edge, Peak};
 use super::field::{Field, Obstacle};
 use super::shape::Shape;
-use super::tail::{Side, Tail};
 use crate::arith::{Complex, Interval, Real};
 use crate::formula::Failure;
+use crate::tail::Budget;
+use crate::tail::{Side, Tail};
 use crate::theory::Map;
 
 /// The boxes that the rectangle may take.

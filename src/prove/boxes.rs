@@ -70,10 +70,12 @@ impl<E: Enclosure> Algebra for Boxes<E> {
     }
 
     fn call(&self, function: Elementary, a: Complex<E>) -> Result<Complex<E>, Fault> {
-        use Elementary::{Abs, Asinh, Atan, Log, Log1p, Sqrt, Tan, Tanh};
+        use Elementary::{Abs, Asinh, Atan, Floor, Log, Log1p, Sign, Sqrt, Tan, Tanh};
         let value = in_range(a)?.call(function);
         match function {
-            Log | Log1p | Sqrt | Atan | Asinh | Abs => require(value.is_finite(), Fault::Cut)?,
+            Log | Log1p | Sqrt | Atan | Asinh | Abs | Sign | Floor => {
+                require(value.is_finite(), Fault::Cut)?
+            }
             Tan | Tanh => require(value.is_finite(), Fault::Pole)?,
             _ => {}
         }

@@ -152,6 +152,7 @@ impl Algebra for Centred {
             Elementary::Asinh => value.cosh().inv(),
             Elementary::Abs if z.re.lo() > 0.0 => one,
             Elementary::Abs => -one,
+            Elementary::Sign | Elementary::Floor => one * 0.0,
         };
         self.compose(a, |z| self.plain().call(function, z), derivative)
     }

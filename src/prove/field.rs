@@ -3,11 +3,11 @@
 use rug::float::Round;
 
 use super::boxes::Boxes;
-use super::budget::{Budget, price_of_constants};
 use super::centred::{Centred, Jet};
 use super::rings::{Rings, ln_size};
 use crate::arith::{Ball, Complex, Elementary, Enclosure, Interval, Real, decimal};
-use crate::formula::{Algebra, Expr, Failure, Fault, Node};
+use crate::formula::{Algebra, Expr, Failure, Fault};
+use crate::tail::{Budget, price_of_constants};
 use crate::theory::{Map, Weight};
 
 /// A box in the plane of ζ, with Im ζ ≥ 0.
@@ -106,7 +106,7 @@ impl<'a> Field<'a> {
         if !z.is_finite() {
             return Err(Failure {
                 fault: Fault::Overflow,
-                at: Node::Variable.into(),
+                at: Expr::variable("t"),
             });
         }
         let value = self

@@ -2,7 +2,6 @@
 
 mod attempt;
 mod boxes;
-mod budget;
 mod centred;
 mod edge;
 mod estimate;
@@ -10,14 +9,14 @@ mod field;
 mod probe;
 mod profile;
 mod prover;
+mod quotient;
 mod refute;
 mod request;
 mod rings;
 mod search;
 mod shape;
-mod tail;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub(crate) use probe::FormulaProbe;
 pub use prover::Prover;

@@ -1,9 +1,9 @@
 //! What a formula adds to the hypothesis along the edge of the strip, for the sharp bound.
 
-use super::budget::Budget;
 use super::field::{Cell, Field};
 use crate::arith::{Complex, Enclosure, Interval, Mag};
 use crate::formula::{Expr, Formula};
+use crate::tail::Budget;
 use crate::theory::{Hypotheses, Probe};
 
 /// The boxes that one column may take.

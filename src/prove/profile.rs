@@ -1,8 +1,8 @@
 //! A rough picture of a function on the real axis. It guides the search and proves nothing.
 
-use super::budget::{Budget, price_of_constants};
 use crate::arith::{Ball, Enclosure, Interval};
 use crate::formula::Expr;
+use crate::tail::{Budget, price_of_constants};
 use crate::theory::Purpose;
 
 /// The search weighs its choices for an error of e to minus this power, relative to the peak.

@@ -4,16 +4,16 @@ use rug::float::Round;
 
 use super::OUT_OF_BUDGET;
 use super::attempt::{Attempt, Choice, Setback};
-use super::budget::Budget;
 use super::field::{Cell, Field, point};
 use super::refute::Refuter;
 use super::request::Request;
 use super::search::{MOST_SAMPLES, Outcome, Search};
 use super::shape::Shape;
-use super::tail::Side;
 use crate::arith::{Interval, Mag, Real, decimal};
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, ToReal};
+use crate::tail::Budget;
+use crate::tail::Side;
 use crate::theory::{Hypotheses, Map, Purpose, Status, Weight, check_constant};
 
 /// The work that a proof may take, which is a few seconds, and that a refutation may take after it.

@@ -9,6 +9,7 @@ use crate::arith::{Ball, Complex, Elementary, Enclosure, Interval, Mag, Real};
 use crate::formula::{Algebra, Fault};
 
 /// The points of a box whose log-modulus lies in an interval.
+#[derive(Clone)]
 pub(super) struct Ring<E> {
     z: Complex<E>,
     pub(super) ln_size: Interval,

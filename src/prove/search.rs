@@ -3,16 +3,16 @@
 use std::f64::consts::{FRAC_PI_2, LN_10, PI};
 
 use super::attempt::{Attempt, Choice, Setback};
-use super::budget::Budget;
 use super::edge::{Aim, Peak};
 use super::estimate::Estimate;
 use super::field::{Field, point};
 use super::profile::DEPTH;
 use super::request::Request;
 use super::shape::Shape;
-use super::tail::Side;
 use crate::arith::{Enclosure, Interval, Real};
 use crate::formula::Fault;
+use crate::tail::Budget;
+use crate::tail::Side;
 use crate::theory::Map;
 
 /// A proof is kept unless an untried choice promises less than this fraction of its cost.

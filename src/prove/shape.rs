@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::budget::Budget;
 use super::profile::{DEPTH, Profile};
 use super::request::Request;
-use super::tail::{Order, Side, Tail};
 use crate::arith::Real;
 use crate::error::{Error, Result, excerpt};
 use crate::formula::{Expr, Node};
+use crate::tail::Budget;
+use crate::tail::{Order, Side, Tail};
 use crate::theory::{Ends, Purpose};
 
 /// A larger α saves few samples, and makes K hard to bound.

@@ -61,10 +61,7 @@ struct Damped<'a> {
 
 impl<'a> Damped<'a> {
     fn new(function: &'a dyn Function, s: &'a Real) -> Self {
-        let factor = Expr::from(Node::Call(
-            Elementary::Exp,
-            Expr::from(Node::Variable).times(&-s),
-        ));
+        let factor = Expr::from(Node::Call(Elementary::Exp, Expr::variable("t").times(&-s)));
         let formula = function
             .formula()
             .map(|f| Expr::from(Node::Mul(f.expr().clone(), factor)).into());

@@ -37,7 +37,7 @@ impl Ends {
         let step = &self.at_zero - &self.at_infinity;
         let decay = Expr::from(Node::Call(
             Elementary::Exp,
-            Expr::from(Node::Variable).times(&-&self.rate),
+            Expr::variable("t").times(&-&self.rate),
         ));
         let limit = Expr::from(self.at_infinity.clone());
         match step.sign() {

@@ -31,6 +31,7 @@ fn finite_decimal(x: &Rational) -> Option<String> {
 fn atom_text(atom: &Atom) -> String {
     match atom {
         Atom::Pi => "pi".to_owned(),
+        Atom::Opaque(x) => x.name().to_owned(),
         Atom::Call(Elementary::Exp, x) if x.0 == 1.into() => "e".to_owned(),
         Atom::Call(function, x) => format!("{}({})", function.name(), x.0),
         Atom::Power(base, y) if y.0 == Real::ratio(1, 2) => format!("sqrt({})", base.0),

@@ -32,10 +32,8 @@ impl Real {
             .iter()
             .map(|(atom, power)| (atom.clone(), -power))
             .collect();
-        Some(Self::from_terms(BTreeMap::from([(
-            inverse,
-            coefficient.clone().recip(),
-        )])))
+        let terms = BTreeMap::from([(inverse, coefficient.clone().recip())]);
+        Some(Self::from_terms(terms).merged())
     }
 
     /// x/`divisor`.
@@ -99,7 +97,9 @@ impl Real {
                     .pow(&Rational::from(y.numer()).into());
             }
         }
-        Self::from_atom(Atom::Power(Form(self.clone()), Form(exponent.clone())), 1).in_range()
+        let atom = || Self::from_atom(Atom::Power(Form(self.clone()), Form(exponent.clone())), 1);
+        let power = self.power_by_factors(exponent);
+        power.and_then(Self::in_range).or_else(|| atom().in_range())
     }
 
     /// The u for which this is written as `function`(u). A power of an exponential counts.
@@ -117,15 +117,31 @@ impl Real {
         }
     }
 
+    /// ⌊x⌋, if enclosures can tell it.
+    fn floor(&self) -> Option<Self> {
+        if let Some(x) = self.to_rational() {
+            return Some(x.floor().into());
+        }
+        let guess = Self::from_float(&self.to_ball(1024).midpoint().clone().round())?;
+        let whole = match self.compare(&guess)? {
+            Ordering::Less => &guess - &1.into(),
+            _ => guess,
+        };
+        let above = self - &whole;
+        (above.sign()?.is_ge() && above.compare(&1.into())?.is_lt()).then_some(whole)
+    }
+
     /// `function`(x).
     pub(crate) fn call(&self, function: Elementary) -> Option<Self> {
-        use Elementary::{Abs, Atan, Cos, Cosh, Exp, Log, Log1p, Sin, Sqrt, Tan};
+        use Elementary::{Abs, Atan, Cos, Cosh, Exp, Floor, Log, Log1p, Sign, Sin, Sqrt, Tan};
         let exact = match function {
             Sqrt => return self.pow(&Self::ratio(1, 2)),
+            Sign => return self.sign().map(|sign| (sign as i32).into()),
+            Floor => return self.floor(),
             // sin/cos would hold the argument twice, and so double in size with each nested tangent.
             Tan => {
                 let sine = self.call(Sin)?;
-                if sine.to_rational().is_some() {
+                if self.twelfths_of_pi().is_some() {
                     return sine.over(&self.call(Cos)?);
                 }
                 None
@@ -134,7 +150,7 @@ impl Real {
                 .sign()
                 .map(|sign| if sign.is_lt() { -self } else { self.clone() }),
             Log if *self == 1.into() => Some(0.into()),
-            Log => self.argument_of(Exp),
+            Log => self.argument_of(Exp).or_else(|| self.ln_by_factors()),
             Exp | Cos | Cosh if self.is_zero() => Some(1.into()),
             _ if self.is_zero() => Some(0.into()),
             Log1p if self.to_rational().is_some_and(|x| x.abs() >= 0.5) => {
@@ -142,15 +158,12 @@ impl Real {
             }
             Exp => match self.to_i32().filter(|n| n.unsigned_abs() <= 64) {
                 Some(n) => Self::e().pow(&n.into()),
-                None => self.argument_of(Log),
+                None => self.argument_of(Log).or_else(|| self.exp_of_logarithms()),
             },
-            Sin | Cos => (self * &Self::from(2).over(&Self::pi())?)
-                .to_i32()
-                .map(|quarters| {
-                    [0, 1, 0, -1, 0][quarters.rem_euclid(4) as usize + usize::from(function == Cos)]
-                        .into()
-                }),
-            Atan if *self == 1.into() => Some(&Self::pi() * &Self::ratio(1, 4)),
+            Sin | Cos => self.wave_by_symmetry(function),
+            Atan if self.to_i32().is_some_and(|n| n.unsigned_abs() == 1) => {
+                Some(&(&Self::pi() * self) * &Self::ratio(1, 4))
+            }
             _ => None,
         };
         exact.or_else(|| Self::from_atom(Atom::Call(function, Form(self.clone())), 1).in_range())

@@ -7,6 +7,8 @@
 
 mod display;
 mod functions;
+mod identities;
+mod opaque;
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -17,6 +19,7 @@ use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
 use super::{Ball, Elementary, Enclosure, Interval};
+pub(crate) use opaque::Opaque;
 
 /// A product is multiplied out only while it has at most this many nodes.
 const LARGEST_EXPANSION: usize = 400;
@@ -64,6 +67,7 @@ enum Atom {
     /// A positive base and its exponent.
     Power(Form, Form),
     Group(Form),
+    Opaque(Opaque),
 }
 
 /// A number, ordered by how it is written.
@@ -98,6 +102,7 @@ impl Atom {
     fn size(&self) -> usize {
         match self {
             Self::Pi => 1,
+            Self::Opaque(x) => x.size(),
             Self::Call(_, x) | Self::Group(x) => x.0.size() + 1,
             Self::Power(base, exponent) => base.0.size() + exponent.0.size() + 1,
         }
@@ -106,6 +111,7 @@ impl Atom {
     fn enclose(&self, precision: u32) -> Ball {
         match self {
             Self::Pi => Ball::pi(precision),
+            Self::Opaque(x) => x.enclose(precision),
             Self::Call(function, x) => function.of(&x.0.enclose(precision)),
             Self::Power(base, exponent) => base
                 .0
@@ -139,6 +145,19 @@ impl Real {
     /// π.
     pub(crate) fn pi() -> Self {
         Self::from_atom(Atom::Pi, 1)
+    }
+
+    /// A number that is known only by its enclosures.
+    pub(crate) fn opaque(x: Opaque) -> Self {
+        Self::from_atom(Atom::Opaque(x), 1)
+    }
+
+    /// Exactly `x`, or `None` if it is not finite or its exponent is absurd.
+    pub(crate) fn from_float(x: &Float) -> Option<Self> {
+        let is_modest = x
+            .get_exp()
+            .is_none_or(|e| e.unsigned_abs() < LONGEST_RATIONAL);
+        is_modest.then(|| x.to_rational())?.map(Self::from)
     }
 
     /// `numerator`/`denominator`, where the latter is not 0.
@@ -175,10 +194,16 @@ impl Real {
 
     /// The number, if it is written as a whole number that fits.
     pub(crate) fn to_i32(&self) -> Option<i32> {
-        self.to_rational()
-            .filter(Rational::is_integer)?
-            .numer()
-            .to_i32()
+        match self.as_rational() {
+            Some(x) => x.is_integer().then(|| x.numer().to_i32())?,
+            None => self.is_zero().then_some(0),
+        }
+    }
+
+    /// The number, if it is written as a rational other than 0.
+    fn as_rational(&self) -> Option<&Rational> {
+        let (monomial, coefficient) = self.single_term()?;
+        monomial.is_empty().then_some(coefficient)
     }
 
     /// A nearby `f64`. It is no enclosure.
@@ -252,6 +277,9 @@ impl Real {
 
     fn in_binary64(&self) -> (Interval, u32) {
         *self.0.interval.get_or_init(|| {
+            if let Some(x) = self.as_rational().filter(|_| self.longest_rational() <= 53) {
+                return (Interval::point(x.numer().to_f64()) / x.denom().to_f64(), 0);
+            }
             let (ball, guard) = self.guarded(64);
             (Interval::from_ball(&ball), guard)
         })
@@ -279,7 +307,10 @@ impl Real {
 
     /// How it compares with 0, or `None` if enclosures cannot tell.
     pub(crate) fn sign(&self) -> Option<Ordering> {
-        if let Some(rational) = self.to_rational() {
+        if self.is_zero() {
+            return Some(Ordering::Equal);
+        }
+        if let Some(rational) = self.as_rational() {
             return Some(rational.cmp0());
         }
         let ball = self.to_ball(64);
@@ -350,7 +381,12 @@ impl From<Rational> for Real {
 
 impl From<i32> for Real {
     fn from(x: i32) -> Self {
-        Rational::from(x).into()
+        static SMALL: OnceLock<[Real; 5]> = OnceLock::new();
+        let small = || [-2, -1, 0, 1, 2].map(|n| Rational::from(n).into());
+        match x {
+            -2..=2 => SMALL.get_or_init(small)[(x + 2) as usize].clone(),
+            _ => Rational::from(x).into(),
+        }
     }
 }
 
@@ -358,6 +394,9 @@ impl Add for &Real {
     type Output = Real;
 
     fn add(self, other: Self) -> Real {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other } else { self }.clone();
+        }
         let mut terms = self.tamed().0.terms.clone();
         for (monomial, coefficient) in &other.tamed().0.terms {
             *terms.entry(monomial.clone()).or_default() += coefficient;
@@ -370,6 +409,9 @@ impl Neg for &Real {
     type Output = Real;
 
     fn neg(self) -> Real {
+        if self.is_zero() {
+            return self.clone();
+        }
         Real::from_terms(
             self.0
                 .terms
@@ -392,6 +434,12 @@ impl Mul for &Real {
     type Output = Real;
 
     fn mul(self, other: Self) -> Real {
+        if self.is_zero() || other.is_one() {
+            return self.clone();
+        }
+        if other.is_zero() || self.is_one() {
+            return other.clone();
+        }
         let copies =
             |a: &Real, b: &Real| a.size().saturating_mul(b.0.terms.len().saturating_sub(1));
         let large = copies(self, other).saturating_add(copies(other, self)) > LARGEST_EXPANSION;
@@ -411,6 +459,6 @@ impl Mul for &Real {
                 *terms.entry(monomial).or_default() += Rational::from(x * y);
             }
         }
-        Real::from_terms(terms)
+        Real::from_terms(terms).merged()
     }
 }

@@ -21,6 +21,8 @@ fn reference(function: Elementary, z: Complex64) -> Complex64 {
         Elementary::Atan => z.atan(),
         Elementary::Asinh => z.asinh(),
         Elementary::Abs => z * z.re.signum(),
+        Elementary::Sign => z.re.signum().into(),
+        Elementary::Floor => z.re.floor().into(),
     }
 }
 

@@ -26,6 +26,8 @@ fn apply(function: Elementary, x: Float) -> Float {
         Elementary::Atan => x.atan(),
         Elementary::Asinh => x.asinh(),
         Elementary::Abs => x.abs(),
+        Elementary::Sign => Float::with_val(EXACT, x.cmp0().unwrap() as i32),
+        Elementary::Floor => x.floor(),
     }
 }
 

@@ -20,6 +20,7 @@ mod progress;
 mod prove;
 mod quadrature;
 mod report;
+mod scope;
 mod subject;
 mod svg;
 
@@ -39,6 +40,8 @@ struct Cli {
     #[arg(long, global = true, value_enum, default_value_t, ignore_case = true)]
     #[arg(help_heading = "Output")]
     format: Format,
+    #[command(flatten)]
+    definitions: scope::Definitions,
 }
 
 const HELP: &str = "Examples:
@@ -66,7 +69,14 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let Cli { command, format } = Cli::parse_from(minus::shield(std::env::args_os()));
+    let Cli {
+        command,
+        format,
+        definitions,
+    } = Cli::parse_from(minus::shield(std::env::args_os()));
+    if let Err(failure) = definitions.install() {
+        return failure.report();
+    }
     let outcome = match command {
         Command::Eval(args) => eval::run(&args, format),
         Command::Integrate(args) => integrate::run(&args, format),

@@ -8,7 +8,7 @@ use crate::progress::Progress;
 
 /// Reads a constant formula. An error names `flag`.
 pub fn real(flag: &str, text: &str) -> Outcome<Real> {
-    let parsed = text.trim().parse::<Real>();
+    let parsed = crate::scope::real(text);
     parsed.map_err(|error| Failure::from(error).within(flag))
 }
 

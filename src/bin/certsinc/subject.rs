@@ -8,6 +8,7 @@ use certsinc::{
 use crate::failure::{Failure, Outcome};
 use crate::options::{self, Constants};
 use crate::progress::Progress;
+use crate::scope;
 
 /// The help for a FUNCTION argument.
 pub const HELP: &str = "A formula in t, or one of the paper's examples f1, f2, f3";
@@ -22,7 +23,7 @@ impl Subject {
     pub fn parse(text: &str) -> Outcome<Self> {
         Ok(match text.parse() {
             Ok(example) => Self::Example(example),
-            Err(_) => Self::Formula(Formula::parse(text.trim())?),
+            Err(_) => Self::Formula(scope::formula(text)?),
         })
     }
 
@@ -36,7 +37,7 @@ impl Subject {
 
     /// `f(t) = …`.
     pub fn definition(&self) -> String {
-        format!("f(t) = {}", self.formula())
+        scope::definition("f", self.formula())
     }
 
     /// The title of a picture that rests on these hypotheses.
@@ -158,7 +159,7 @@ pub fn beside_points<'a>(
 ) -> Outcome<(Subject, &'a [String])> {
     match (function, at) {
         (Some(function), _) => Ok((Subject::parse(function)?, at)),
-        (None, [points @ .., last]) if !points.is_empty() && last.parse::<Real>().is_err() => {
+        (None, [points @ .., last]) if !points.is_empty() && scope::real(last).is_err() => {
             Ok((Subject::parse(last)?, points))
         }
         _ => Err(Failure::bad_input(

@@ -4,6 +4,10 @@ use rug::Rational;
 use super::*;
 use crate::arith::tests::cases;
 
+fn parse(text: &str) -> Result<Syntax, SyntaxError> {
+    Ok(super::parse(text, &Parameters::new())?.0)
+}
+
 /// The tree with every bracket written.
 fn spell(syntax: &Syntax) -> String {
     match syntax {
@@ -12,7 +16,11 @@ fn spell(syntax: &Syntax) -> String {
         Syntax::E => "e".into(),
         Syntax::Variable => "t".into(),
         Syntax::Neg(inner) => format!("(-{})", spell(inner)),
-        Syntax::Call(function, inner) => format!("{}[{}]", function.name(), spell(inner)),
+        Syntax::Parameter(value) => value.to_string(),
+        Syntax::Call(function, arguments) => {
+            let arguments: Vec<String> = arguments.iter().map(spell).collect();
+            format!("{}[{}]", function.name(), arguments.join(","))
+        }
         Syntax::Binary(operator, left, right) => {
             let sign = ["+", "-", "*", ":", "^"][*operator as usize];
             format!("({}{sign}{})", spell(left), spell(right))
@@ -58,6 +66,11 @@ fn reads_what_is_unambiguous() {
         ("−2πt·3×√(t)", "(((((-2)*pi)*t)*3)*sqrt[t])"),
         ("t²t⁻¹⁰", "((t^2)*(t^-10))"),
         ("t.^2.*t", "((t^2)*t)"),
+        ("np.exp(-x)*math.pi", "(exp[(-t)]*pi)"),
+        ("np.arccos(theta)theta", "(acos[t]*t)"),
+        ("2u_1*max(0,5,u_1)", "((2*t)*max[0,5,t])"),
+        ("gamma^2", "(t^2)"),
+        ("x*2d-1", "(t*1/5)"),
         ("0.1", "1/10"),
         (" .5\n", "1/2"),
         ("+5.", "5"),
@@ -79,16 +92,23 @@ fn refuses_the_rest_with_advice() {
         ("2e-t", 1, "`2*e^(-t)`"),
         ("sin t", 4, "`sin(t)`"),
         ("sin^2(t)", 3, "`sin(t)^2`"),
-        ("exp(-x)", 5, "the variable is `t`"),
+        ("a*exp(-x)", 7, "--let a=2"),
+        ("exp(i*t)", 6, "imaginary"),
+        ("exp(-at)", 5, "`a*t`"),
+        ("x_0t", 0, "`x_0*t`"),
+        ("d*2d-1", 3, "`2*d-1`"),
+        ("max(t)", 0, "two or more"),
+        ("log(t, 2)", 5, "one argument"),
+        ("np.x", 3, "unknown name `np.x`"),
         ("0,5*t", 1, "`0.5`"),
-        ("log10(t)", 0, "log(t)/log(10)"),
+        ("lg(t)", 0, "log10(t)"),
         ("texp(-t)", 0, "`t*exp`"),
         ("sint", 0, "`sin(t)`"),
         ("t2", 0, "`t^2`"),
         ("(t)2", 3, "`(t)*2`"),
         ("sqtr(t)", 0, "`sqrt`?"),
-        ("gamma(t)", 0, "expm1, log"),
-        ("np.exp(t)", 0, "prefix"),
+        ("struve(t)", 0, "expm1, log"),
+        ("torch.exp(t)", 0, "prefix"),
         ("1.2.3", 3, "two numbers"),
         ("|t|", 0, "abs"),
         ("π*(t", 2, "never closed"),
@@ -110,8 +130,8 @@ fn refuses_the_rest_with_advice() {
 #[test]
 fn the_caret_marks_the_place() {
     assert_eq!(
-        refusal("π*exp(-x)"),
-        "unknown name `x`: the variable is `t`\n  π*exp(-x)\n         ^"
+        refusal("π*exp(-at)"),
+        "unknown name `at`: did you mean `a*t`?\n  π*exp(-at)\n         ^"
     );
     let long = refusal(&format!("{0}x+{0}t", "t+\n".repeat(500)));
     let lines: Vec<_> = long.lines().collect();

@@ -4,13 +4,13 @@ use super::path::{Number, Path};
 use crate::arith::{Complex, Interval, Real};
 use crate::formula::Formula;
 use crate::prove::attempt::{Attempt, Choice};
-use crate::prove::budget::Budget;
 use crate::prove::edge::Aim;
 use crate::prove::field::{Field, point};
 use crate::prove::refute::Refuter;
 use crate::prove::search::Search;
 use crate::prove::shape::Shape;
 use crate::prove::{FormulaProbe, Request, prove};
+use crate::tail::Budget;
 use crate::theory::{Hypotheses, Map, Probe, Purpose, Weight};
 
 /// The weight for α = β = 1, times `quotient`.

@@ -3,8 +3,8 @@
 use super::path::{Number, Path};
 use crate::arith::{Complex, Enclosure, Interval, Real};
 use crate::formula::{Fault, Formula};
-use crate::prove::budget::Budget;
 use crate::prove::field::{Cell, Field};
+use crate::tail::Budget;
 use crate::theory::{Map, Weight};
 
 fn cell(x: f64, y: f64, side: f64) -> Cell {

@@ -1,6 +1,8 @@
 //! Tests of the prover against an evaluator that shares no arithmetic with it.
 
 mod attempt;
+mod budget;
 mod cells;
-pub(super) mod path;
+pub(crate) mod path;
+mod quotient;
 mod random;

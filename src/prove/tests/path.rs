@@ -161,7 +161,8 @@ impl Algebra for Path {
 
     fn call(&self, function: Elementary, a: Values) -> Result<Values, Fault> {
         use Elementary::{
-            Abs, Asinh, Atan, Cos, Cosh, Exp, Expm1, Log, Log1p, Sin, Sinh, Sqrt, Tan, Tanh,
+            Abs, Asinh, Atan, Cos, Cosh, Exp, Expm1, Floor, Log, Log1p, Sign, Sin, Sinh, Sqrt, Tan,
+            Tanh,
         };
         let cosh = |z: &Number| z.exp().plus(&z.by(-1.0, 0.0).exp()).by(0.5, 0.0);
         let sinh = |z: &Number| z.exp().minus(&z.by(-1.0, 0.0).exp()).by(0.5, 0.0);
@@ -192,6 +193,8 @@ impl Algebra for Path {
                 )
             }
             Abs => each(&a, |z| z.by(sign, 0.0)),
+            Sign => each(&a, |z| z.like(sign, 0.0)),
+            Floor => each(&a, |z| z.like(a[0].0.clone().floor().to_f64(), 0.0)),
         })
     }
 }

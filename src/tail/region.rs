@@ -1,14 +1,14 @@
-//! A tail as the half-strip Re w ≥ R, |Im w| ≤ θ, and the size of a monomial on it.
+//! A tail as a sector in w, and the size of a monomial on it.
 //!
 //! `docs/proofs/tails.md` derives each bound.
 
 use std::fmt;
 
+use super::budget::Budget;
 use super::monomial::Monomial;
 use super::scaled::Scaled;
 use crate::arith::{Complex, Enclosure, Interval, Real};
 use crate::formula::Fault;
-use crate::prove::budget::Budget;
 
 /// An end of (0, ∞).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,13 +25,41 @@ impl fmt::Display for Side {
     }
 }
 
-/// The half-strip, and the settings of the series arithmetic on it.
+/// The w with Re w ≥ R > 0 and |Im w| ≤ θ + τ·Re w.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sector {
+    /// R.
+    pub(crate) start: f64,
+    /// θ.
+    pub(crate) height: f64,
+    /// τ.
+    pub(crate) slope: f64,
+}
+
+impl Sector {
+    /// The real w from `start` on. Nothing is proved analytic there.
+    pub(crate) fn axis(start: f64) -> Self {
+        Self {
+            start,
+            height: 0.0,
+            slope: 0.0,
+        }
+    }
+
+    pub(crate) fn is_axis(self) -> bool {
+        self.height == 0.0 && self.slope == 0.0
+    }
+
+    /// At least |Im w|/Re w.
+    fn steepness(self) -> Interval {
+        Interval::point(self.height) / self.start + self.slope
+    }
+}
+
+/// The sector, and the settings of the series arithmetic on it.
 pub(super) struct Region<'a> {
     pub(super) side: Side,
-    /// R > 0.
-    pub(super) start: f64,
-    /// θ.
-    pub(super) height: f64,
+    pub(super) sector: Sector,
     /// c.
     pub(super) scale: Real,
     /// log c.
@@ -54,18 +82,18 @@ fn signed_parts(x: Interval) -> (Interval, Interval) {
 
 impl Region<'_> {
     /// At least |arg w|.
-    fn angle(&self) -> Interval {
-        (Interval::point(self.height) / self.start).atan()
+    pub(super) fn angle(&self) -> Interval {
+        self.sector.steepness().atan()
     }
 
     /// At least |w|/Re w.
     pub(super) fn stretch(&self) -> Interval {
-        ((Interval::point(self.height) / self.start).sqr() + 1.0).sqrt()
+        (self.sector.steepness().sqr() + 1.0).sqrt()
     }
 
     /// log R, where that is positive.
     pub(super) fn ln_start(&self) -> Result<Interval, Fault> {
-        Some(Interval::point(self.start).ln())
+        Some(Interval::point(self.sector.start).ln())
             .filter(Interval::is_positive)
             .ok_or(Fault::NoRule)
     }
@@ -81,8 +109,11 @@ impl Region<'_> {
 
     /// At least |arg m|, for the argument that is 0 on the real axis.
     pub(super) fn phase(&self, m: &Monomial) -> Result<f64, Fault> {
+        if self.sector.slope > 0.0 && !m.a.is_zero() {
+            return Ok(f64::INFINITY);
+        }
         let size = |x: &Real| x.to_interval().abs();
-        let mut phase = size(&m.a) * self.unit() * self.height + size(&m.b) * self.angle();
+        let mut phase = size(&m.a) * self.unit() * self.sector.height + size(&m.b) * self.angle();
         if !m.k.is_zero() {
             phase = phase + size(&m.k) * self.angle() / self.ln_start()?;
         }
@@ -100,7 +131,7 @@ impl Region<'_> {
         } else {
             m.a.to_interval()
         };
-        let (start, ln_stretch) = (Interval::point(self.start), self.stretch().ln());
+        let (start, ln_stretch) = (Interval::point(self.sector.start), self.stretch().ln());
         // With x = Re w, the bound is `constant` + `power`·log x − `rate`·x.
         let mut constant = of_scale * self.ln_scale.to_interval() + signed_parts(b).0 * ln_stretch;
         let mut power = b;
@@ -125,7 +156,11 @@ impl Region<'_> {
         let mut slope = -rate;
         if above.hi() > 0.0 {
             // log x lies below its tangent at any x₀.
-            let x0 = Interval::point(self.start.max(above.hi() / rate.lo() * 1.000_000_001));
+            let x0 = Interval::point(
+                self.sector
+                    .start
+                    .max(above.hi() / rate.lo() * 1.000_000_001),
+            );
             constant = constant + above * (x0.ln() - 1.0);
             slope = slope + above / x0;
         }

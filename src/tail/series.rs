@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
+use super::budget::{price_of_cancelling, price_of_length};
 use super::monomial::Monomial;
 use super::region::Region;
 use super::scaled::Scaled;
 use crate::arith::{Complex, Enclosure, Interval, Real};
 use crate::formula::Fault;
-use crate::prove::budget::{price_of_cancelling, price_of_length};
 
 /// Coefficients with more nodes than these go into the remainder: the first, and the others.
 const LONGEST_LEAD: usize = 4000;
@@ -278,6 +278,17 @@ impl Region<'_> {
 
     /// aⁿ.
     pub(super) fn whole_power(&self, a: &Series, n: u32) -> Result<Series, Fault> {
+        if n >= 2 && a.rest.is_some() && a.principal().is_none() {
+            // A square is not a product of two independent factors.
+            let lead = a.lead();
+            let values = self.enclose(a, &lead)?.powi(n);
+            return Series::enclosed(values, lead.pow(&Real::ratio(n.into(), 1)));
+        }
+        if n > 16
+            && let Ok(power) = self.power(a, &Real::ratio(n.into(), 1))
+        {
+            return Ok(power);
+        }
         let mut power = Series::constant(1.into());
         for bit in (0..u32::BITS - n.leading_zeros()).rev() {
             power = self.product(&power, &power)?;
@@ -298,7 +309,7 @@ impl Region<'_> {
         let mut varying = s.clone();
         let constant = varying.take(&Monomial::one()).to_interval();
         let m = large.lead();
-        let angle = self.phase(&m)?;
+        let angle = self.phase(&m)?.min(4.0);
         // Re s = |m|·Re(e^(i·arg m)·s/m).
         let turned = self.enclose(&varying, &m)?
             * Scaled::exp(Complex::new(

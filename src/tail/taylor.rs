@@ -101,7 +101,18 @@ impl Region<'_> {
             .then_some(())
             .ok_or(fault)
         };
+        if s.is_zero() && y.is_positive() {
+            return Ok(s.clone());
+        }
         match self.factor(s)? {
+            Factored::Enclosed(values, m)
+                if self.sector.is_axis()
+                    && values.direction().re.lo() == 0.0
+                    && y.is_positive() =>
+            {
+                let ln_top = y.to_interval() * values.ln_size();
+                Series::enclosed(Scaled::sector(ln_top.hi(), 0.0), m.pow(y))
+            }
             Factored::Enclosed(values, m) => {
                 clear(values.direction())?;
                 let power = if inverse {
@@ -145,13 +156,17 @@ impl Region<'_> {
 
     /// log m.
     pub(super) fn ln_monomial(&self, m: &Monomial) -> Result<Series, Fault> {
-        if !m.k.is_zero() {
-            return Err(Fault::NoRule);
-        }
-        let logs = self.sum(
+        let mut logs = self.sum(
             &Series::term(-&m.a, Monomial::linear()),
             &Series::term(m.b.clone(), Monomial::logarithm()),
         )?;
+        if !m.k.is_zero() {
+            // |log L|/|L| for L = log w, which has Re L ≥ log R > 0.
+            let least = self.ln_start()?;
+            let size = (least.ln().abs() + 1.0 + Interval::pi(53) * 0.5) / least;
+            let values = Scaled::sector((size * m.k.to_interval().abs()).ln().hi(), 4.0);
+            logs = self.sum(&logs, &Series::enclosed(values, Monomial::logarithm())?)?;
+        }
         self.shifted(&logs, self.ln_offset(m))
     }
 
@@ -249,30 +264,37 @@ impl Region<'_> {
             if !m.a.is_zero() {
                 return Err(Fault::NoRule);
             }
-            // m is real on the axis, so |Im m| ≤ θ·sup |m′|, and m′ = (m/w)·(b + k/log w).
+            let size = x.to_interval().abs();
+            let sup = |m: &Monomial| Ok(Interval::point(self.ln_sup(m)?.max(-700.0)).exp());
+            // m is real on the axis, so |Im m| ≤ |Im w|·sup |m′|, and m′ = (m/w)·(b + k/log w).
             let of_log = if m.k.is_zero() {
                 Interval::point(0.0)
             } else {
                 m.k.to_interval().abs() / self.ln_start()?
             };
-            let factor = x.to_interval().abs()
-                * (m.b.to_interval().abs() + of_log)
-                * self.unit()
-                * self.height;
-            let slope = m.over(&Monomial::linear());
-            if slope.trend()?.is_le() {
-                let reach = factor * Interval::point(self.ln_sup(&slope)?.max(-700.0)).exp();
-                values = values
-                    + &Complex::new(
-                        Interval::between(-4.0, 4.0),
-                        reach * Interval::between(-1.0, 1.0),
-                    );
+            let factor = size * (m.b.to_interval().abs() + of_log);
+            let (slope, height) = (
+                m.over(&Monomial::linear()),
+                self.unit() * self.sector.height,
+            );
+            let reach = if *m == Monomial::logarithm() {
+                size * self.angle()
+            } else if slope.trend()?.is_le() {
+                let steepest = factor * sup(&slope)?;
+                growth = growth + steepest * self.sector.slope;
+                steepest * height
+            } else if self.sector.slope == 0.0 {
+                let curve = sup(&slope.over(&Monomial::linear()))?;
+                growth = growth + factor * height * curve * self.stretch();
+                continue;
             } else {
-                let curve =
-                    Interval::point(self.ln_sup(&slope.over(&Monomial::linear()))?.max(-700.0))
-                        .exp();
-                growth = growth + factor * curve * self.stretch();
-            }
+                return Err(Fault::NoRule);
+            };
+            values = values
+                + &Complex::new(
+                    Interval::between(-4.0, 4.0),
+                    reach * Interval::between(-1.0, 1.0),
+                );
         }
         if growth.bounds().1 == 0.0 && values.im.mag() < 100.0 {
             // A large term has widened the real part to a whole period.

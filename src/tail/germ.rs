@@ -26,6 +26,15 @@ impl From<Series> for Germ {
     }
 }
 
+impl Germ {
+    /// Its value, if it is an exact constant.
+    pub(super) fn as_constant(&self) -> Option<Real> {
+        let mut others = self.factor.clone();
+        let constant = others.take(&Monomial::one());
+        (others.is_zero() && self.exponent.is_zero()).then_some(constant)
+    }
+}
+
 /// How e^U compares with the monomials, for an exponent U that is not 0.
 pub(super) struct Pace {
     /// Whether U tends to −∞, as opposed to +∞.
@@ -186,6 +195,62 @@ impl Region<'_> {
         }
     }
 
+    /// On the bare axis, eᵃ for a negative a that outgrows every monomial: 0 < eᵃ ≤ e^(−m/K), where
+    /// m = eʷ or 1/t, and m/|a| ≤ K.
+    fn exp_of_steep(&self, a: Germ) -> Result<Germ, Fault> {
+        let share = self.between(0.0, 1.0, Fault::NoRule)?;
+        if self.is_positive(&a.factor)? != Some(false) {
+            return Err(Fault::NoRule);
+        }
+        let ln_k = self.ln_ratio(&self.powi(a, -1)?, &Monomial::decay(1.into()))?;
+        let least = Interval::point(-ln_k.max(0.0)).exp().lo();
+        let x = Real::from_f64(-least).ok_or(Fault::Overflow)?;
+        self.mul(
+            self.exp(&Series::term(x, Monomial::decay((-1).into())))?,
+            share,
+        )
+    }
+
+    /// `function`(a), with its limit written as the function of the limit of a, so that it cancels
+    /// against such a constant in the formula.
+    fn with_named_limit(&self, function: Elementary, a: Germ) -> Result<Germ, Fault> {
+        let limit = |g: &Germ| Some(self.limit(&g.factor).ok()??).filter(|_| g.exponent.is_zero());
+        let named = limit(&a).filter(|(x, _)| !x.is_zero());
+        let named = named.and_then(|(x, _)| x.call(function));
+        let value = self.composed(function, a)?;
+        match named.zip(limit(&value)) {
+            Some((x, (_, others))) => Ok(self.shifted(&others, x)?.into()),
+            None => Ok(value),
+        }
+    }
+
+    /// A function that is written with the others.
+    fn composed(&self, function: Elementary, a: Germ) -> Result<Germ, Fault> {
+        use Elementary::{Asinh, Cos, Cosh, Exp, Expm1, Log, Log1p, Sin, Sinh, Sqrt, Tan, Tanh};
+        match function {
+            Expm1 => self.plus(self.call(Exp, a)?, -1),
+            Log1p => self.call(Log, self.plus(a, 1)?),
+            Tan => self.div(self.call(Sin, a.clone())?, self.call(Cos, a)?),
+            Sinh | Cosh => {
+                let falling = Self::times(
+                    self.call(Exp, self.neg(a.clone()))?,
+                    &Real::ratio(if function == Cosh { 1 } else { -1 }, 2),
+                );
+                self.add(Self::times(self.call(Exp, a)?, &Real::ratio(1, 2)), falling)
+            }
+            Tanh => self.odd(a, |a| {
+                // tanh u = 2/(1 + e^(−2u)) − 1.
+                let below = self.plus(self.call(Exp, Self::times(a, &(-2).into()))?, 1)?;
+                self.plus(Self::times(self.powi(below, -1)?, &2.into()), -1)
+            }),
+            Asinh => self.odd(a, |a| {
+                let root = self.call(Sqrt, self.plus(self.powi(a.clone(), 2)?, 1)?)?;
+                self.call(Log, self.add(a, root)?)
+            }),
+            _ => self.call(function, a),
+        }
+    }
+
     fn atan(&self, a: Germ) -> Result<Germ, Fault> {
         let one = Monomial::one();
         if a.factor.is_zero() || !Self::outgrows(&a, &one)? {
@@ -265,41 +330,32 @@ impl Algebra for Region<'_> {
         })
     }
 
+    fn max(&self, a: Germ, b: Germ) -> Result<Germ, Fault> {
+        self.larger(a, b)
+    }
+
     fn call(&self, function: Elementary, a: Germ) -> Result<Germ, Fault> {
         use Elementary::{
-            Abs, Asinh, Atan, Cos, Cosh, Exp, Expm1, Log, Log1p, Sin, Sinh, Sqrt, Tan, Tanh,
+            Abs, Asinh, Atan, Cos, Cosh, Exp, Expm1, Floor, Log, Log1p, Sign, Sin, Sinh, Sqrt, Tan,
+            Tanh,
         };
         let flat = |a: &Germ| self.flatten(a, &Monomial::one());
         match function {
-            Exp => self.exp(&flat(&a)?),
-            Expm1 => self.plus(self.call(Exp, a)?, -1),
+            Exp => match flat(&a) {
+                Ok(exponent) => self.exp(&exponent),
+                Err(_) => self.exp_of_steep(a),
+            },
             Log => Ok(self.sum(&a.exponent, &self.ln(&a.factor)?)?.into()),
-            Log1p => self.call(Log, self.plus(a, 1)?),
             Sqrt => self.pow(a, &Real::ratio(1, 2)),
-            Sin | Cos => Ok(self.wave(function, &flat(&a)?)?.into()),
-            Tan => self.div(self.call(Sin, a.clone())?, self.call(Cos, a)?),
-            Sinh | Cosh => {
-                let falling = Self::times(
-                    self.call(Exp, self.neg(a.clone()))?,
-                    &Real::ratio(if function == Cosh { 1 } else { -1 }, 2),
-                );
-                self.add(Self::times(self.call(Exp, a)?, &Real::ratio(1, 2)), falling)
-            }
-            Tanh => self.odd(a, |a| {
-                // tanh u = 2/(1 + e^(−2u)) − 1.
-                let below = self.plus(self.call(Exp, Self::times(a, &(-2).into()))?, 1)?;
-                self.plus(Self::times(self.powi(below, -1)?, &2.into()), -1)
-            }),
+            Sin | Cos => match flat(&a).and_then(|angle| self.wave(function, &angle)) {
+                Ok(wave) => Ok(wave.into()),
+                Err(fault) => self.between(-1.0, 1.0, fault),
+            },
             Atan => self.atan(a),
-            Asinh => self.odd(a, |a| {
-                let root = self.call(Sqrt, self.plus(self.powi(a.clone(), 2)?, 1)?)?;
-                self.call(Log, self.add(a, root)?)
-            }),
-            Abs => Ok(if self.is_positive(&a.factor)?.ok_or(Fault::Cut)? {
-                a
-            } else {
-                self.neg(a)
-            }),
+            Expm1 | Log1p | Tan | Sinh | Cosh | Tanh | Asinh => self.with_named_limit(function, a),
+            Abs => self.abs(a),
+            Sign => self.sign(&a),
+            Floor => self.floor(a),
         }
     }
 }

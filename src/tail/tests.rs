@@ -1,17 +1,13 @@
 //! Containment for each rule of the tail arithmetic, on regions so near that the remainders matter.
 
-use rug::Float;
-
-use super::Tail;
+use super::budget::Budget;
 use super::monomial::Monomial;
-use super::region::{Region, Side};
+use super::region::{Region, Sector, Side};
 use super::scaled::Scaled;
 use super::series::Series;
 use crate::arith::{Elementary, Real};
-use crate::formula::{Fault, Formula};
-use crate::prove::budget::Budget;
+use crate::formula::Formula;
 use crate::prove::tests::path::{Number, Path};
-use crate::theory::Map;
 use Side::{Left, Right};
 
 const BITS: u32 = 700;
@@ -24,8 +20,11 @@ fn region(side: Side, start: f64, height: f64, terms: usize, budget: &Budget) ->
     let (scale, ln_scale) = (real("1.25"), real("log(1.25)"));
     Region {
         side,
-        start,
-        height,
+        sector: Sector {
+            start,
+            height,
+            slope: 0.0,
+        },
         scale,
         ln_scale,
         terms,
@@ -79,7 +78,9 @@ fn holds(values: Scaled, z: &Number) -> bool {
 fn points(region: &Region) -> Vec<(f64, f64)> {
     let across = [0.0, 0.3, 1.0, 2.0, 4.0, 11.0].into_iter();
     across
-        .flat_map(|x| [0.0, 0.6, 1.0, -1.0].map(|y| (region.start + x, region.height * y)))
+        .flat_map(|x| {
+            [0.0, 0.6, 1.0, -1.0].map(|y| (region.sector.start + x, region.sector.height * y))
+        })
         .collect()
 }
 
@@ -399,7 +400,7 @@ fn a_singularity_in_the_region_is_a_fault() {
         (Right, "sin(t^3)"),
         (Left, "1/(t-1e-50)"),
         (Left, "log(1-1e9*t)"),
-        (Left, "1/(sqrt(2)*sqrt(2)-2+t)"),
+        (Left, "1/(sin(1)^2+cos(1)^2-1+t)"),
         (Left, "1+exp(-1/t^4)"),
     ] {
         let outcome = Formula::parse(text)
@@ -407,64 +408,6 @@ fn a_singularity_in_the_region_is_a_fault() {
             .expr()
             .evaluate(&region(side, 3.0, 0.5, 4, &budget));
         assert!(outcome.is_err(), "{text}: {outcome:?}");
-    }
-}
-
-#[test]
-fn the_bound_on_the_quotient_holds_and_is_tight() {
-    let budget = Budget::new(usize::MAX);
-    for (side, text, alpha, beta, slack) in [
-        (Left, "sqrt(t)", "0.5", "2", 0.9),
-        (Left, "t*log(t)", "0.5", "1", 1.5),
-        (Left, "t^-0.5", "-0.5", "1", 0.6),
-        (Left, "exp(-3/t)", "2", "1", 9.0),
-        (Right, "exp(-t)", "3", "2", 0.7),
-        (Right, "t^3*exp(-t)", "-0.5", "1", 1.2),
-        (Right, "exp(-t^2)", "1", "1", 9.0),
-        (Right, "exp(t)*(1-tanh(t^2))", "1", "1", 30.0),
-    ] {
-        let (f, alpha, beta) = (Formula::parse(text).unwrap(), real(alpha), real(beta));
-        let (tail, _) = Tail::survey(f.expr(), side, &budget).unwrap();
-        for (d, slack) in [(0.01, slack), (0.5, 2.0 * slack + 1.0)] {
-            let (bound, mut largest) = (
-                tail.ln_quotient(2.0, d, &2.into(), &alpha, &beta).unwrap(),
-                Float::with_val(53, f64::MIN),
-            );
-            for (i, map, y) in (0..16)
-                .flat_map(|i| [Map::Log1p, Map::Asinh].map(|map| [(i, map, 0.0), (i, map, d)]))
-                .flatten()
-            {
-                let x = (2.0 + f64::from(i) / 4.0) * if side == Left { -1.0 } else { 1.0 };
-                let z = Number::new(BITS, x, y).mapped(map);
-                let size = Path(vec![z.by(2.0, 0.0)])
-                    .follow(f.expr())
-                    .unwrap()
-                    .abs()
-                    .ln();
-                let ratio = z.over(&z.plus(&z.like(1.0, 0.0))).abs().ln();
-                largest = largest.max(&(size - ratio * alpha.to_f64() + z.0 * beta.to_f64()));
-            }
-            assert!(
-                largest <= bound && bound <= largest.to_f64() + slack,
-                "{text} at d = {d}: {largest} and {bound}"
-            );
-        }
-    }
-}
-
-#[test]
-fn too_high_an_exponent_has_no_bound() {
-    let budget = Budget::new(usize::MAX);
-    for (side, text) in [
-        (Left, "t^0.999"),
-        (Left, "t*log(t)"),
-        (Right, "exp(-0.999*t)"),
-        (Right, "log(t)*exp(-t)"),
-        (Right, "exp(sqrt(t)-t)"),
-    ] {
-        let (tail, _) = Tail::survey(Formula::parse(text).unwrap().expr(), side, &budget).unwrap();
-        let outcome = tail.ln_quotient(1e6, 1.0, &1.into(), &1.into(), &1.into());
-        assert_eq!(outcome.unwrap_err().fault, Fault::NoRule, "{text}");
     }
 }
 
@@ -505,20 +448,4 @@ fn an_oscillation_that_grows_at_zero_allows_for_the_scale() {
     let (values, m) = region.wave(Elementary::Cos, &square).unwrap().rest.unwrap();
     // At w = 3 + i/2, |cos w²| ≥ sinh 3 and |t| = 1000/e³.
     assert!(values.ln_size() + m.a.to_f64() * (1000_f64.ln() - 3.0) >= 3_f64.sinh().ln());
-}
-
-#[test]
-fn a_tail_reaches_the_corner_of_a_wide_strip() {
-    // Near Im ζ = π the map comes nearer the middle than it does on the axis.
-    let (budget, small) = (Budget::new(usize::MAX), real("0.001"));
-    for (side, text, x) in [(Left, "t^40", -2.0), (Right, "exp(-9*t)", 2.0)] {
-        let f = Formula::parse(text).unwrap();
-        let (tail, _) = Tail::survey(f.expr(), side, &budget).unwrap();
-        let corner = Path(vec![Number::new(BITS, x, 3.1).mapped(Map::Log1p)]);
-        let bound = tail.ln_quotient(2.0, 3.1, &1.into(), &small, &small);
-        assert!(
-            corner.follow(f.expr()).unwrap().abs().ln() <= bound.unwrap(),
-            "{text}"
-        );
-    }
 }

@@ -108,6 +108,20 @@ impl Scaled {
         )
     }
 
+    /// The absolute values of the real members.
+    pub(super) fn abs_of_real(&self) -> Self {
+        Self::new(Complex::real(self.unit.re.abs()), self.twos)
+    }
+
+    pub(super) fn powi(&self, n: u32) -> Self {
+        match n {
+            0 => Complex::real(Interval::point(1.0)).into(),
+            1 => *self,
+            _ if n % 2 == 1 => self.powi(n - 1) * *self,
+            _ => Self::new(self.unit.sqr(), 2 * self.twos).powi(n / 2),
+        }
+    }
+
     pub(super) fn inv(&self) -> Self {
         Self::new(self.unit.inv(), -self.twos)
     }

@@ -1,24 +1,28 @@
-//! The proof in the two unbounded ends of the strip.
+//! Formulas at the end of an interval, as series with proved remainders.
+//! `docs/proofs/tails.md` derives the rules.
 
+mod budget;
+mod expansion;
 mod germ;
 mod monomial;
 mod order;
 mod region;
 mod scaled;
 mod series;
+mod steps;
 mod taylor;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use budget::{Budget, price_of_constants};
+pub(crate) use expansion::{Expansion, Majorant};
 use monomial::Monomial;
-pub(super) use order::Order;
+pub(crate) use order::Order;
 use region::Region;
-pub(super) use region::Side;
+pub(crate) use region::{Sector, Side};
 
-use super::budget::Budget;
-use crate::arith::{Elementary, Enclosure, Interval, Real};
+use crate::arith::{Ball, Elementary, Enclosure, Real};
 use crate::formula::{Expr, Failure, Fault};
-use crate::theory::Weight;
 
 /// So far out that only the form of an expansion matters.
 const FAR: f64 = 1e250;
@@ -26,7 +30,7 @@ const FAR: f64 = 1e250;
 const LENGTHS: [usize; 3] = [3, 6, 12];
 
 /// A formula at one end, and the length of series that it needs there.
-pub(super) struct Tail<'a> {
+pub(crate) struct Tail<'a> {
     expr: Expr,
     side: Side,
     terms: usize,
@@ -36,7 +40,7 @@ pub(super) struct Tail<'a> {
 impl<'a> Tail<'a> {
     /// Finds how the formula behaves at the end. The order guides choices, and where it is
     /// `sharp` it is proved.
-    pub(super) fn survey(
+    pub(crate) fn survey(
         expr: &Expr,
         side: Side,
         budget: &'a Budget,
@@ -50,7 +54,15 @@ impl<'a> Tail<'a> {
             };
             let reach = Real::ratio(1 << 62, 1);
             let region = tail
-                .region(FAR, 1e-60, &1.into(), reach)
+                .region(
+                    Sector {
+                        start: FAR,
+                        height: 1e-60,
+                        slope: 0.0,
+                    },
+                    &1.into(),
+                    reach,
+                )
                 .map_err(|fault| tail.failure(fault))?;
             let order = Order::of(&region, &expr.evaluate(&region)?)
                 .map_err(|fault| tail.failure(fault))?;
@@ -75,25 +87,22 @@ impl<'a> Tail<'a> {
         best
     }
 
-    fn failure(&self, fault: Fault) -> Failure {
+    pub(crate) fn side(&self) -> Side {
+        self.side
+    }
+
+    pub(crate) fn failure(&self, fault: Fault) -> Failure {
         Failure {
             fault,
             at: self.expr.clone(),
         }
     }
 
-    fn region(
-        &self,
-        start: f64,
-        height: f64,
-        scale: &Real,
-        reach: Real,
-    ) -> Result<Region<'a>, Fault> {
+    fn region(&self, sector: Sector, scale: &Real, reach: Real) -> Result<Region<'a>, Fault> {
         let ln_scale = scale.call(Elementary::Log).ok_or(Fault::Overflow)?;
         Ok(Region {
             side: self.side,
-            start,
-            height,
+            sector,
             scale: scale.clone(),
             ln_scale,
             terms: self.terms,
@@ -102,39 +111,17 @@ impl<'a> Tail<'a> {
         })
     }
 
-    /// Proves that g(z) = f(cz) continues analytically to z = map(ζ) for |Im ζ| ≤ `d` and
-    /// |Re ζ| ≥ `x` ≥ 1 on this side, under either map. Gives an upper bound on log(|g|/weight).
-    pub(super) fn ln_quotient(
-        &self,
-        x: f64,
-        d: f64,
-        scale: &Real,
-        alpha: &Real,
-        beta: &Real,
-    ) -> Result<f64, Failure> {
-        let weight = Weight::new(alpha, beta);
-        // ρ = −log(1 − e^(−x)) ≤ e^(−x)/(1 − e^(−x)).
-        let shift = (-Interval::point(-x).exp()).ln_1p();
-        let (start, rate, ln_rest) = match self.side {
-            Side::Left => {
-                let start = if x < 30.0 { -(-shift).ln() } else { shift + x }.lo();
-                let z = Interval::point(-start).exp() * Interval::between(-1.0, 1.0);
-                // The weight over t^α.
-                let ln_rest = -(z.ln_1p() + Interval::from_ball(&scale.to_ball(64).ln()))
-                    * weight.alpha
-                    - z * weight.beta;
-                (start, Some(alpha.clone()), ln_rest)
-            }
-            Side::Right => {
-                let start = (shift + x).lo();
-                (
-                    start,
-                    beta.over(scale),
-                    weight.ln_in_right_tail(Interval::point(start)),
-                )
-            }
-        };
-        let rate = rate.ok_or_else(|| self.failure(Fault::Overflow))?;
+    /// Encloses the formula at a real `w` of the sector from its series, where t = ce⁻ʷ on the
+    /// left and t = cw on the right. It serves where the formula itself cancels or overflows.
+    pub(crate) fn at(&self, w: &Ball, scale: &Real) -> Option<Ball> {
+        let axis = Sector::axis(w.bounds().0.min(FAR));
+        let region = self.region(axis, scale, Real::ratio(1 << 20, 1)).ok()?;
+        Some(region.value(&self.expr.evaluate(&region).ok()?, w)).filter(Ball::is_finite)
+    }
+
+    /// Proves that f continues analytically to the sector, where t = ce⁻ʷ on the left and t = cw on
+    /// the right. Gives an upper bound there on log |f/t^`rate`| or log |f·e^(`rate`·t)|.
+    pub(crate) fn ln_sup(&self, sector: Sector, scale: &Real, rate: &Real) -> Result<f64, Failure> {
         let mut reach = if rate.is_positive() {
             rate.clone()
         } else {
@@ -144,13 +131,13 @@ impl<'a> Tail<'a> {
         // A later factor may use up some of the rate that a steep decay was given.
         for _ in 0..3 {
             let region = self
-                .region(start, d, scale, reach.clone())
+                .region(sector, scale, reach.clone())
                 .map_err(|fault| self.failure(fault))?;
             let g = self.expr.evaluate(&region)?;
             outcome = region
                 .ln_ratio(&g, &Monomial::decay(rate.clone()))
                 .map_err(|fault| self.failure(fault));
-            let missing = &rate - &g.factor.lead().a;
+            let missing = rate - &g.factor.lead().a;
             if outcome.is_ok()
                 || !g.exponent.is_zero()
                 || missing.sign().is_none_or(|sign| sign.is_lt())
@@ -159,6 +146,6 @@ impl<'a> Tail<'a> {
             }
             reach = &(&reach * &2.into()) + &(&missing * &2.into());
         }
-        Ok((Interval::point(outcome?.max(-1e300)) - ln_rest).bounds().1)
+        Ok(outcome?.max(-1e300))
     }
 }
