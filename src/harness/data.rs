@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::MOST_ROWS;
 use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::{Error, Result, excerpt};
-use crate::rows::{Cell, Column, Format, Number, Reader, Row};
+use crate::rows::{Cell, Format, Number, Reader, Row};
 
 /// One row of output.
 pub(super) struct Entry {
@@ -57,7 +57,7 @@ pub(super) fn enclose(number: &Number, precision: u32) -> Ball {
 }
 
 /// All rows of a table.
-pub(super) fn collect(reader: Reader<impl Read>) -> Result<Vec<Row>> {
+pub(super) fn collect(reader: &mut Reader<impl Read>) -> Result<Vec<Row>> {
     let rows: Vec<Row> = reader.take(MOST_ROWS + 1).collect::<Result<_, _>>()?;
     check_count(rows.len())?;
     Ok(rows)
@@ -81,8 +81,8 @@ pub(super) struct File {
 }
 
 impl File {
-    pub(super) fn read(input: impl Read) -> Result<Self> {
-        let rows = collect(Reader::new(input, &[Column::T, Column::VALUE])?)?;
+    pub(super) fn read(reader: &mut Reader<impl Read>) -> Result<Self> {
+        let rows = collect(reader)?;
         let column = |at: usize| rows.iter().map(move |row| &row.cells[at]);
         Ok(Self {
             points: Printing::of(column(0), Format::is_exact),

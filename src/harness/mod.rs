@@ -50,7 +50,7 @@ use std::io::Read;
 use crate::arith::{Mag, Real};
 use crate::error::{Error, Result};
 use crate::formula::ToReal;
-use crate::rows::Cell;
+use crate::rows::{Cell, Column, Reader};
 use crate::theory::{Bound, Function, Grid, Hypotheses, Map};
 use case::Case;
 use data::Entry;
@@ -73,6 +73,11 @@ pub struct Check<'a> {
 }
 
 impl<'a> Check<'a> {
+    /// The columns of a code's output: t and the value.
+    pub const COLUMNS: [Column; 2] = [Column::T, Column::APPROXIMATION];
+    /// The columns of a table of errors: n, the observed error, and perhaps the bound.
+    pub const TABLE_COLUMNS: [Column; 3] = table::COLUMNS;
+
     /// A check of codes that approximate `function`.
     pub fn new(function: &'a dyn Function) -> Self {
         Self {
@@ -180,8 +185,16 @@ impl<'a> Check<'a> {
     /// # Errors
     /// As for [`values`](Self::values), or if the table cannot be read.
     pub fn file(&self, n: u64, input: impl Read) -> Result<Report> {
+        self.rows(n, &mut Reader::new(input, &Self::COLUMNS)?)
+    }
+
+    /// Checks the rows of a reader that was made for [`Check::COLUMNS`].
+    ///
+    /// # Errors
+    /// As for [`file`](Self::file).
+    pub fn rows(&self, n: u64, rows: &mut Reader<impl Read>) -> Result<Report> {
         let case = Case::new(self, n)?;
-        let file = data::File::read(input)?;
+        let file = data::File::read(rows)?;
         let judge = |exact| report(&case, &file.entries(exact, case.precision)?);
         let inferred = judge(self.exact_points)?;
         if self.exact_points || !inferred.passed() || !file.can_show_exact_points() {
@@ -213,7 +226,15 @@ impl<'a> Check<'a> {
     /// # Errors
     /// As for [`file`](Self::file), or if an n is not a whole number in range.
     pub fn table(&self, input: impl Read) -> Result<TableReport> {
-        table::check(self, input)
+        self.table_rows(&mut Reader::new(input, &Self::TABLE_COLUMNS)?)
+    }
+
+    /// Checks the rows of a reader that was made for [`Check::TABLE_COLUMNS`].
+    ///
+    /// # Errors
+    /// As for [`table`](Self::table).
+    pub fn table_rows(&self, rows: &mut Reader<impl Read>) -> Result<TableReport> {
+        table::check(self, rows)
     }
 
     /// The hypotheses, once the settings are known to be in range.

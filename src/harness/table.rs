@@ -17,7 +17,7 @@ use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::{Error, Result, excerpt};
 use crate::rows::{Cell, Column, Reader, Row};
 
-const COLUMNS: [Column; 3] = [
+pub(super) const COLUMNS: [Column; 3] = [
     Column::required(&["n"]),
     Column::required(&[
         "observed",
@@ -103,8 +103,7 @@ struct Claim {
     bound: Option<Figure>,
 }
 
-fn read(input: impl Read) -> Result<(Vec<Claim>, bool)> {
-    let reader = Reader::new(input, &COLUMNS)?;
+fn read(reader: &mut Reader<impl Read>) -> Result<(Vec<Claim>, bool)> {
     let has_bounds = reader.has(2);
     let rows = data::collect(reader)?;
     if rows.len() > MOST_ROWS {
@@ -136,7 +135,7 @@ fn read(input: impl Read) -> Result<(Vec<Claim>, bool)> {
     Ok((claims, has_bounds))
 }
 
-pub(super) fn check(check: &Check, input: impl Read) -> Result<TableReport> {
+pub(super) fn check(check: &Check, input: &mut Reader<impl Read>) -> Result<TableReport> {
     let (claims, has_bounds) = read(input)?;
     let first = Case::new(check, claims[0].n)?;
     let data = truth(&first);

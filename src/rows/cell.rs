@@ -19,6 +19,8 @@ pub enum Cell {
     NonFinite(String),
     /// Nothing.
     Empty,
+    /// Text that passed the test of [`Options::formulas`](super::Options::formulas).
+    Formula(String),
 }
 
 impl Cell {
@@ -66,7 +68,7 @@ impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => number.fmt(f),
-            Self::NonFinite(text) => f.write_str(text),
+            Self::NonFinite(text) | Self::Formula(text) => f.write_str(text),
             Self::Empty => f.write_str("empty"),
         }
     }
@@ -227,8 +229,15 @@ impl<'a> Parts<'a> {
         if bare_comma || whole.is_empty() && fraction.is_empty() {
             return None;
         }
+        // Mathematica writes 1.5*^-7, and may put a precision after a backquote: 1.5`20.*^-7.
+        let is_precision = |c: char| c.is_ascii_digit() || matches!(c, '.' | '`');
+        let rest = rest
+            .strip_prefix('`')
+            .map_or(rest, |rest| rest.trim_start_matches(is_precision));
         let exponent = if rest.is_empty() {
             None
+        } else if let Some(exponent) = rest.strip_prefix("*^").filter(|_| hex.is_none()) {
+            Some(exponent)
         } else if hex.is_some() {
             Some(rest.strip_prefix(['p', 'P'])?)
         } else if after_mark.is_some() && rest.starts_with(['+', '-']) && rest.len() >= 4 {

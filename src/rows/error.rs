@@ -34,6 +34,9 @@ pub enum Error {
         /// The column's name.
         name: &'static str,
     },
+    /// The columns that were chosen do not fit the table.
+    #[error("--columns: {0}")]
+    Choice(String),
     /// A cell holds something other than a number.
     #[error("line {line}: `{text}` is not a number{hint}")]
     NotANumber {

@@ -15,7 +15,26 @@ impl Column {
     /// The points t, under their usual names.
     pub const T: Self = Self::required(&["t", "t_k", "tk", "time", "point", "points", "node", "x"]);
     /// A function's values, under their usual names.
-    pub const VALUE: Self = Self::required(&["value", "values", "val", "f(t)", "f", "y"]);
+    pub const VALUE: Self = Self::required(&["value", "values", "val", "f(t)", "f(x)", "f", "y"]);
+
+    /// The values of an approximation, which may stand beside those of the function itself.
+    pub const APPROXIMATION: Self = Self::required(&[
+        "value",
+        "values",
+        "val",
+        "approx",
+        "approximation",
+        "approximant",
+        "sinc",
+        "f_approx",
+        "fapprox",
+        "computed",
+        "result",
+        "f(t)",
+        "f(x)",
+        "f",
+        "y",
+    ]);
 
     /// A column that must be there. Its `names` are in lower case, the most fitting first.
     pub const fn required(names: &'static [&'static str]) -> Self {
@@ -39,13 +58,37 @@ impl Column {
 
     /// The places in `header` of the most fitting name that it has.
     pub(super) fn places(&self, header: &[String]) -> Vec<usize> {
-        let places = |name: &&str| -> Vec<usize> {
-            let fits = |cell: &str| cell == *name || without_unit(cell) == *name;
-            (0..header.len()).filter(|&i| fits(&header[i])).collect()
-        };
-        let mut found = self.names.iter().map(places);
+        let mut found = self.names.iter().map(|name| places_of(name, header));
         found.find(|found| !found.is_empty()).unwrap_or_default()
     }
+}
+
+/// The places of a name in `header`.
+pub(super) fn places_of(name: &str, header: &[String]) -> Vec<usize> {
+    let fits = |cell: &str| cell == name || without_unit(cell) == name;
+    (0..header.len()).filter(|&i| fits(&header[i])).collect()
+}
+
+/// The columns that the caller wants, and the names or numbers that the user gave for them.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    pub(super) columns: &'a [Column],
+    pub(super) chosen: &'a [String],
+}
+
+/// Whether the cells are 0, 1, 2, …, as pandas names columns that have no names.
+fn numbers_columns(cells: &[&str]) -> bool {
+    !cells.is_empty()
+        && cells
+            .iter()
+            .zip(0_u32..)
+            .all(|(cell, i)| *cell == i.to_string())
+}
+
+/// Whether the first row may be such names, above numbers that are printed otherwise.
+pub(super) fn is_numbering(rows: &[Vec<&str>]) -> bool {
+    let is_float = |cell: &&str| cell.contains(['.', 'e']);
+    rows[0].len() > 1 && numbers_columns(&rows[0]) && rows[1..].iter().flatten().all(is_float)
 }
 
 /// `t` for `t [s]` and `t (s)`.
@@ -85,9 +128,11 @@ impl Header {
     }
 
     /// How many of the columns it names.
-    fn hits(&self, columns: &[Column]) -> usize {
+    pub(super) fn hits(&self, wanted: Wanted) -> usize {
         let named = |column: &&Column| !column.places(&self.names).is_empty();
-        columns.iter().filter(named).count()
+        let chosen = |name: &&String| !places_of(&name.to_lowercase(), &self.names).is_empty();
+        let usual = wanted.columns.iter().filter(named).count();
+        usual.max(wanted.chosen.iter().filter(chosen).count())
     }
 }
 
@@ -101,9 +146,25 @@ fn is_unit(cell: &str) -> bool {
 pub(super) fn find(
     lines: &[Line],
     separator: Separator,
-    columns: &[Column],
+    wanted: Wanted,
 ) -> (Option<Header>, usize) {
-    let required = columns.iter().filter(|column| column.required).count();
+    // Above an index, pandas leaves a corner empty and numbers the other columns.
+    let mut filled = (0..lines.len()).filter(|&at| !lines[at].is_comment);
+    if let (Some(at), Some(next)) = (filled.next(), filled.next())
+        && let ["", numbers @ ..] = &separator.split(&lines[at].text)[..]
+        && numbers_columns(numbers)
+        && separator
+            .split(&lines[next].text)
+            .first()
+            .is_some_and(|cell| !cell.is_empty())
+    {
+        return (Some(Header::of(&lines[at], separator)), next);
+    }
+    let required = wanted
+        .columns
+        .iter()
+        .filter(|column| column.required)
+        .count();
     let cells = |line: &'_ Line| -> Vec<String> {
         let split = separator.split(&line.text).into_iter();
         let filled = split.filter(|cell| !line.is_comment && !cell.is_empty());
@@ -135,16 +196,16 @@ pub(super) fn find(
     let plausible = |header: &Header| {
         // A title or a comment may use a column's name in a sentence.
         let prose = header.line.is_comment || separator == Separator::Blanks;
-        let mostly_names = 2 * header.hits(columns) > header.names.len();
-        header.hits(columns) > 0
+        let mostly_names = 2 * header.hits(wanted) > header.names.len();
+        header.hits(wanted) > 0
             && !header.names.iter().any(|name| is_value(name))
             && (!prose || header.names.len() == width || mostly_names && !header.line.is_comment)
     };
     let named = (0..sure)
         .map(|at| (at, Header::of(&lines[at], separator)))
         .filter(|(at, header)| plausible(header) && (*at < likely || !header.line.is_comment))
-        .filter(|(at, header)| *at < likely || header.hits(columns) >= required)
-        .max_by_key(|(at, header)| (!header.line.is_comment, header.hits(columns), *at));
+        .filter(|(at, header)| *at < likely || header.hits(wanted) >= required)
+        .max_by_key(|(at, header)| (!header.line.is_comment, header.hits(wanted), *at));
     match named {
         Some((at, header)) if !header.line.is_comment => {
             let rules = lines[at + 1..].iter();
@@ -155,7 +216,14 @@ pub(super) fn find(
         None => {
             let above = lines[..likely].iter().rfind(|line| !cells(line).is_empty());
             let unknown = above.map(|line| Header::of(line, separator));
-            (unknown.filter(|header| header.names.len() == width), likely)
+            // R puts names in quotes, and has none for its column of row names.
+            let opens_quoted = |line: &Line| line.text.starts_with('"');
+            let fits = |header: &Header| {
+                let from_r =
+                    opens_quoted(&header.line) && lines.get(likely).is_some_and(opens_quoted);
+                header.names.len() == width || from_r && header.names.len() + 1 == width
+            };
+            (unknown.filter(fits), likely)
         }
     }
 }

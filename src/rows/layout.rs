@@ -1,10 +1,11 @@
 //! The shape of a table, inferred from its first lines.
 
-use super::cell::{Cell, is_number, is_value};
-use super::header::{self, Column, Header};
+use super::cell::{is_number, is_value};
+use super::header::{self, Column, Header, Wanted};
 use super::lines::Line;
+use super::places::{Table, counts_rows};
 use super::split::{Separator, commonest};
-use super::{Error, error::excerpt};
+use super::{Error, Options, error::excerpt};
 
 /// Where the wanted cells of each row are.
 pub(super) struct Layout {
@@ -13,6 +14,8 @@ pub(super) struct Layout {
     pub(super) first_row: usize,
     /// For each wanted column, its place in a row.
     pub(super) places: Vec<Option<usize>>,
+    /// What the user should be told of the choices that were made.
+    pub(super) remarks: Vec<String>,
     header: Option<Header>,
     width: usize,
     /// How many cells a row needs to reach its last number.
@@ -20,11 +23,26 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn infer(lines: &[Line], columns: &[Column]) -> Result<Self, Error> {
+    pub(super) fn infer(
+        lines: &[Line],
+        columns: &[Column],
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let lines = &masked(lines, options)[..];
         let required = columns.iter().filter(|column| column.required).count();
-        let separator = separator(lines, columns, required);
-        let (header, first_row) = header::find(lines, separator, columns);
+        let wanted = Wanted {
+            columns,
+            chosen: &options.chosen,
+        };
+        let separator = separator(lines, wanted, required);
+        let (mut header, first_row) = header::find(lines, separator, wanted);
         let data = || lines[first_row..].iter().filter(|line| !line.is_comment);
+        if let Some(header) = &mut header
+            && header.names.len() >= required
+            && has_row_names(header, &data().collect::<Vec<_>>(), separator)
+        {
+            header.names.insert(0, String::new());
+        }
         let mut rows: Vec<Vec<&str>> = data().map(|line| separator.split(&line.text)).collect();
         rows.retain(|row| row.iter().any(|cell| !cell.is_empty()));
         let line = data().next().filter(|_| !rows.is_empty());
@@ -48,19 +66,48 @@ impl Layout {
         let numeric_width = commonest(rows.iter().map(reach));
         let table = Table {
             rows,
+            names: header.as_ref().map_or(&[][..], |header| &header.names),
+            separator,
             width,
             line: header.as_ref().map_or(line, |header| header.line.number),
         };
-        let names = header.as_ref().map_or(&[][..], |header| &header.names);
-        let places = table.places(names, columns, separator)?;
+        let known = header
+            .as_ref()
+            .filter(|header| width > 1 || header.hits(wanted) > 0);
+        let known = known.map(|header| header.line.number);
+        let mut remarks = Vec::from_iter(skipped(&lines[..first_row], known));
+        let places = if options.chosen.is_empty() {
+            let places = table.places(columns)?;
+            remarks.extend(table.choice(columns, &places));
+            places
+        } else {
+            table.chosen(columns, &options.chosen)?
+        };
+        if header.is_none() && header::is_numbering(&table.rows) {
+            remarks.push(format!(
+                "line {line} is read as a row; if it only numbers the columns, remove it"
+            ));
+        }
         Ok(Self {
             separator,
             first_row,
             places,
+            remarks,
             header,
             width,
             numeric_width,
         })
+    }
+
+    /// The cells of a row, or `None` if it is an empty row of a wider table.
+    pub(super) fn cells<'a>(&self, line: &'a Line, options: &Options) -> Option<Vec<&'a str>> {
+        if self.width == 1
+            && let Some(text) = lone_cell(&line.text, options)
+        {
+            return Some(vec![text]);
+        }
+        let cells = self.separator.split(&line.text);
+        cells.iter().any(|cell| !cell.is_empty()).then_some(cells)
     }
 
     /// Whether the line is the header again, as where files were joined.
@@ -100,7 +147,7 @@ impl Layout {
 }
 
 /// The separator that the file declares, or else the one that fits its rows.
-fn separator(lines: &[Line], columns: &[Column], required: usize) -> Separator {
+fn separator(lines: &[Line], wanted: Wanted, required: usize) -> Separator {
     let declared = lines.first().and_then(|line| {
         let mut mark = line.text.trim_matches('"').strip_prefix("sep=")?.chars();
         mark.next().filter(|_| mark.next().is_none())
@@ -113,9 +160,10 @@ fn separator(lines: &[Line], columns: &[Column], required: usize) -> Separator {
     let detected = Separator::detect(&texts);
     if detected == Separator::Mark(',') && required == 1 {
         // Where one column is enough, `0,5` is one number, unless a header names two.
-        let (header, first_row) = header::find(lines, detected, columns);
+        let (header, first_row) = header::find(lines, detected, wanted);
         let mut rows = lines[first_row..].iter().filter(|line| !line.is_comment);
         if header.is_none_or(|header| header.names.len() == 1)
+            && wanted.chosen.iter().all(|name| name != "2")
             && rows.all(|line| !line.text.contains(',') || is_number(line.text.trim()))
         {
             return Separator::Blanks;
@@ -124,119 +172,65 @@ fn separator(lines: &[Line], columns: &[Column], required: usize) -> Separator {
     detected
 }
 
-fn is_whole(cell: &str) -> bool {
-    matches!(Cell::parse(cell, 0), Ok(Cell::Number(number)) if number.to_f64().fract() == 0.0)
+/// Whether each row opens with a label that the header has no name for, as R and pandas write.
+fn has_row_names(header: &Header, lines: &[&Line], separator: Separator) -> bool {
+    let rows: Vec<_> = lines
+        .iter()
+        .map(|line| separator.split(&line.text))
+        .collect();
+    let quoted = lines
+        .iter()
+        .all(|line| line.text.trim_start().starts_with('"'));
+    // Under a header of two, `1,5,2` may have a decimal comma.
+    let has_point = lines.iter().any(|line| line.text.contains('.'));
+    let counted = separator != Separator::Mark(',') || has_point;
+    rows.iter()
+        .all(|row| row.len() == header.names.len() + 1 && !row[row.len() - 1].is_empty())
+        && (quoted || counted && rows.len() > 1 && counts_rows(rows.iter().map(|row| row[0])))
 }
 
-/// The first rows, split into cells.
-struct Table<'a> {
-    rows: Vec<Vec<&'a str>>,
-    width: usize,
-    /// The line that a message about the whole table names.
-    line: u64,
+/// The lines as the inference sees them: a formula alone on its line, and the empty text that
+/// stands for a missing number, have the look of values.
+fn masked(lines: &[Line], options: &Options) -> Vec<Line> {
+    let mask = |line: &Line| {
+        let mut line = line.clone();
+        if !line.is_comment && lone_cell(&line.text, options).is_some() {
+            line.text = "0.5".into();
+        }
+        line
+    };
+    lines.iter().map(mask).collect()
 }
 
-impl Table<'_> {
-    fn column(&self, place: usize) -> impl Iterator<Item = &str> {
-        let cells = self.rows.iter().filter_map(move |row| row.get(place));
-        cells.copied().filter(|cell| !cell.is_empty())
-    }
+/// The text of a line that is one formula, or one empty cell in quotes.
+fn lone_cell<'a>(line: &'a str, options: &Options) -> Option<&'a str> {
+    let line = line.trim();
+    let bare = line
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    let text = bare.unwrap_or(line).trim();
+    // `1 -2` is two numbers.
+    let numbers = || Separator::Blanks.split(text).into_iter().all(is_value);
+    (text.is_empty() || !numbers() && options.is_formula(text)).then_some(text)
+}
 
-    fn is_empty(&self, place: usize) -> bool {
-        self.column(place).next().is_none()
-    }
-
-    fn is_numeric(&self, place: usize) -> bool {
-        self.column(place).any(is_value)
-    }
-
-    /// Whether the first column is the index k of the nodes: whole numbers, some negative.
-    fn opens_with_index(&self) -> bool {
-        self.rows.len() > 1
-            && self.column(0).all(is_whole)
-            && self.column(0).any(|cell| cell.starts_with('-'))
-    }
-
-    fn ambiguous(&self, cause: String) -> Error {
-        let line = self.line;
-        Error::Ambiguous { line, cause }
-    }
-
-    /// Places the columns by name, and the rest by position.
-    fn places(
-        &self,
-        names: &[String],
-        columns: &[Column],
-        separator: Separator,
-    ) -> Result<Vec<Option<usize>>, Error> {
-        let mut places = Vec::new();
-        for column in columns {
-            let mut found = column.places(names);
-            found.retain(|place| !places.contains(&Some(*place)));
-            if found.iter().any(|&place| !self.is_empty(place)) || !column.required {
-                found.retain(|&place| !self.is_empty(place));
-            }
-            if found.len() > 1 && !self.is_empty(found[0]) {
-                let name = excerpt(&names[found[0]]);
-                return Err(self.ambiguous(format!("two columns are named `{name}`")));
-            }
-            places.push(found.first().copied());
+/// Says which lines above the rows were passed over, other than comments and a known header.
+fn skipped(above: &[Line], known: Option<u64>) -> Option<String> {
+    let is_rule =
+        |line: &Line| !line.text.chars().any(char::is_alphanumeric) && line.text.len() > 2;
+    let is_text = |line: &&Line| {
+        !line.is_comment
+            && Some(line.number) != known
+            && !is_rule(line)
+            && !line.text.contains("sep=")
+    };
+    let mut lines = above.iter().filter(is_text);
+    let first = lines.next()?;
+    let (number, text) = (first.number, excerpt(first.text.trim()));
+    Some(match lines.count() {
+        0 => format!("line {number} (`{text}`) is taken for a heading, not a row"),
+        more => {
+            format!("line {number} (`{text}`) and {more} more are taken for headings, not rows")
         }
-        let required = columns.iter().filter(|column| column.required).count();
-        if places[..required].iter().all(Option::is_some) {
-            return Ok(places);
-        }
-        if places.iter().all(Option::is_none) {
-            self.check_positions(required, separator)?;
-        }
-
-        let mut free: Vec<usize> = (0..self.width).collect();
-        // Margins, alignment, labels and an index are not among the columns that count.
-        let margin = (0..self.width).take_while(|&p| !self.is_numeric(p)).count();
-        let aligned = separator == Separator::Mark('\t');
-        let counts = |&p: &usize| p >= margin && !(aligned && self.is_empty(p));
-        if free.iter().filter(|p| counts(p)).count() >= required {
-            free.retain(counts);
-        }
-        let named_index = names
-            .first()
-            .is_some_and(|n| ["", "k", "i"].contains(&&n[..]));
-        if named_index || free.len() > required && self.opens_with_index() {
-            free.retain(|&place| place != 0);
-        }
-        free.retain(|place| !places.contains(&Some(*place)));
-        let mut previous = None;
-        for (column, place) in columns.iter().zip(&mut places) {
-            if place.is_none() {
-                let next = free.iter().position(|&free| Some(free) > previous);
-                let next = next.or((column.required && !free.is_empty()).then_some(0));
-                *place = next.map(|at| free.remove(at));
-                *place = place.filter(|&place| column.required || self.is_numeric(place));
-            }
-            if column.required && place.is_none() {
-                let (line, name) = (self.line, column.name());
-                return Err(Error::MissingColumn { line, name });
-            }
-            previous = place.or(previous);
-        }
-        Ok(places)
-    }
-
-    /// Refuses a table without names whose first columns may not be what they seem.
-    fn check_positions(&self, required: usize, separator: Separator) -> Result<(), Error> {
-        let numeric = (0..self.width).filter(|&p| self.is_numeric(p)).count();
-        let has_point = self.rows.iter().flatten().any(|cell| cell.contains('.'));
-        if separator == Separator::Mark(',') && !has_point && numeric >= 2 * required {
-            return Err(self.ambiguous(
-                "the commas may be decimal commas or separators; add a header, \
-                 or separate the columns by semicolons"
-                    .into(),
-            ));
-        }
-        if self.rows.len() == 1 && numeric > 2 * required - 1 {
-            let cause = format!("{numeric} numbers stand in one row; put one row on each line");
-            return Err(self.ambiguous(cause));
-        }
-        Ok(())
-    }
+    })
 }

@@ -23,6 +23,8 @@ mod header;
 mod layout;
 mod lines;
 mod marks;
+mod options;
+mod places;
 mod split;
 
 use std::io::Read;
@@ -34,6 +36,7 @@ pub use header::Column;
 use layout::Layout;
 use lines::{Line, Lines};
 use marks::Marks;
+pub use options::Options;
 
 /// The longest line, in bytes.
 pub const MAX_LINE_BYTES: usize = 1 << 18;
@@ -60,6 +63,9 @@ pub struct Reader<R> {
     lines: Lines<R>,
     layout: Layout,
     marks: Marks,
+    options: Options,
+    /// The first row with separators but no cells, and how many there have been.
+    empty_rows: Option<(u64, u64)>,
     failed: bool,
 }
 
@@ -69,9 +75,17 @@ impl<R: Read> Reader<R> {
     /// # Errors
     /// If the input fails or is not text, has no rows, lacks a required column, or is ambiguous.
     pub fn new(input: R, columns: &[Column]) -> Result<Self, Error> {
+        Self::with_options(input, columns, Options::default())
+    }
+
+    /// The same, with settings.
+    ///
+    /// # Errors
+    /// As for [`Reader::new`], or if the table lacks a column that was chosen.
+    pub fn with_options(input: R, columns: &[Column], options: Options) -> Result<Self, Error> {
         let mut lines = Lines::new(input)?;
         let mut inspected = inspect(&mut lines)?;
-        let layout = Layout::infer(&inspected, columns)?;
+        let layout = Layout::infer(&inspected, columns, &options)?;
         inspected.drain(..layout.first_row);
         let mut marks = Marks::new(columns.len());
         for line in inspected.iter().filter(|line| !line.is_comment) {
@@ -85,6 +99,8 @@ impl<R: Read> Reader<R> {
             lines,
             layout,
             marks,
+            options,
+            empty_rows: None,
             failed: false,
         })
     }
@@ -92,6 +108,20 @@ impl<R: Read> Reader<R> {
     /// Whether the table has the column that was asked for at this index.
     pub fn has(&self, column: usize) -> bool {
         self.layout.places.get(column).is_some_and(Option::is_some)
+    }
+
+    /// What a user should be told and has not been yet: which columns are read if there was a
+    /// choice, and which lines were passed over. Ask before the first row and after the last.
+    pub fn take_remarks(&mut self) -> Vec<String> {
+        let mut remarks = std::mem::take(&mut self.layout.remarks);
+        remarks.extend(self.empty_rows.take().map(|(line, count)| match count {
+            1 => format!("line {line} has only empty cells, and is skipped"),
+            _ => format!(
+                "line {line} and {} more have only empty cells, and are skipped",
+                count - 1
+            ),
+        }));
+        remarks
     }
 
     fn next_row(&mut self) -> Result<Option<Row>, Error> {
@@ -106,16 +136,21 @@ impl<R: Read> Reader<R> {
             if line.is_comment || self.layout.repeats_header(&line) {
                 continue;
             }
-            let texts = self.layout.separator.split(&line.text);
-            if texts.iter().all(|text| text.is_empty()) {
+            let Some(texts) = self.layout.cells(&line, &self.options) else {
+                self.empty_rows.get_or_insert((line.number, 0)).1 += 1;
                 continue;
-            }
+            };
             let line = line.number;
             self.layout.check_width(&texts, line)?;
             let read = |(column, text)| {
                 self.marks.observe(column, text);
                 self.marks.check(column, text, line)?;
-                Cell::parse(text, line)
+                match Cell::parse(text, line) {
+                    Err(Error::NotANumber { .. }) if self.options.is_formula(text) => {
+                        Ok(Cell::Formula(text.to_owned()))
+                    }
+                    cell => cell,
+                }
             };
             let cells = wanted(&self.layout, &texts).enumerate().map(read);
             let cells = cells.collect::<Result<_, _>>()?;

@@ -17,6 +17,7 @@ use super::Approximant;
 use crate::arith::{Ball, Enclosure, Mag, Real, decimal};
 use crate::error::{Error, Result};
 use crate::formula::ToReal;
+use crate::rows::{Column, Reader};
 use crate::theory::{Bound, Grid, Hypotheses, Map, Tolerance, check_precision};
 use drift::Drift;
 use identify::Position;
@@ -66,13 +67,24 @@ pub struct SampleRadii {
 }
 
 impl Samples {
+    /// The columns of a table: t, the value, and perhaps its radius.
+    pub const COLUMNS: [Column; 3] = [Column::T, Column::VALUE, printed::RADIUS];
+
     /// Reads the table.
     ///
     /// # Errors
     /// If it cannot be read, a cell is not a finite number, or it has over 2,000,000 rows.
     pub fn read(input: impl Read) -> Result<Self> {
+        Self::from_rows(&mut Reader::new(input, &Self::COLUMNS)?)
+    }
+
+    /// Takes the rows of a reader that was made for [`Samples::COLUMNS`].
+    ///
+    /// # Errors
+    /// As for [`Samples::read`].
+    pub fn from_rows(rows: &mut Reader<impl Read>) -> Result<Self> {
         Ok(Self {
-            entries: printed::read(input)?,
+            entries: printed::read(rows)?,
             radius: None,
             n: None,
             tolerance: None,

@@ -14,7 +14,7 @@ const WITNESSES: usize = 8;
 /// With no more digits than this, an entry may be a round number.
 const ROUND_DIGITS: u32 = 3;
 
-const RADIUS: Column = Column::optional(&[
+pub(super) const RADIUS: Column = Column::optional(&[
     "radius",
     "radii",
     "rad",
@@ -36,8 +36,7 @@ pub(super) struct Entry {
 }
 
 /// Reads every row. There is at least one.
-pub(super) fn read(input: impl Read) -> Result<Vec<Entry>> {
-    let reader = Reader::new(input, &[Column::T, Column::VALUE, RADIUS])?;
+pub(super) fn read(reader: &mut Reader<impl Read>) -> Result<Vec<Entry>> {
     let has_radii = reader.has(2);
     let mut entries = Vec::new();
     for row in reader {

@@ -1,11 +1,13 @@
 //! The parts of a sample's radius that the slack in Cauchy's estimate would hide.
 
-use super::{Table, printed};
+use super::{Samples, Table, printed};
 use crate::arith::{Ball, Enclosure, Mag};
 
 #[test]
 fn a_shift_adds_the_distance_to_the_node_and_half_a_printed_unit() {
-    let entries = printed::read(&b"t,value\n1.23456,0.5\n"[..]).unwrap();
+    let entries = Samples::read(&b"t,value\n1.23456,0.5\n"[..])
+        .unwrap()
+        .entries;
     let (t, node) = (
         printed::enclose(&entries[0].t),
         Ball::from_f64(1.234_563, 64),
@@ -17,6 +19,6 @@ fn a_shift_adds_the_distance_to_the_node_and_half_a_printed_unit() {
 #[test]
 fn a_value_printed_from_binary64_is_no_finer_than_that() {
     let text = format!("t,value\n1,{:.30}\n", 0.7);
-    let entries = printed::read(text.as_bytes()).unwrap();
+    let entries = Samples::read(text.as_bytes()).unwrap().entries;
     assert!(Table::new(&entries, None).value_radius(&entries[0]) >= Mag::pow2(-53));
 }

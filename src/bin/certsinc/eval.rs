@@ -1,48 +1,37 @@
 //! `certsinc eval`.
 
-use std::path::{Path, PathBuf};
-
-use certsinc::rug::float::Round;
-use certsinc::{Approximant, Samples, Status, Value, decimal};
+use certsinc::{Approximant, Status, Value};
 use rayon::prelude::*;
 use serde_json::json;
 
-use crate::failure::{self, Failure, Outcome};
+use crate::failure::Outcome;
 use crate::lookup::{self, Lookup};
-use crate::options::{self, Accuracy, Method};
+use crate::options::{Accuracy, Method};
 use crate::output::{Format, Listing};
-use crate::points::{Given, Points};
-use crate::progress::Progress;
+use crate::points::{Given, Points, Span, Where};
+use crate::report;
+use crate::sampled::SampleFile;
 use crate::subject::{self, Subject};
-use crate::{files, report};
 
 /// Enclose f(t) at given points
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("where").required(true))]
 #[command(
     override_usage = "certsinc eval <FUNCTION> <--at <T>...|--points <FILE>> [OPTIONS]
        certsinc eval --samples <FILE> <--at <T>...|--points <FILE>> <CONSTANTS> [OPTIONS]"
 )]
 #[command(after_help = "Examples:
   certsinc eval f2 --at 0.5 2 --digits 40
+  certsinc eval f2 --at 0:10:0.5 --format csv
   certsinc eval 'sqrt(t)/(exp(t-2)+1)' --points grid.txt --format csv
   certsinc eval 't^(pi/4)*exp(-t)' --K 3.77 --alpha pi/4 --beta 7/8 --d 3 -n 100 --at 1
   certsinc eval --samples filled.csv --K 2 --alpha 1 --beta 1 --d pi/2 --at 1.5")]
 pub struct Args {
     #[arg(help = subject::HELP)]
     function: Option<String>,
-    /// The points
-    #[arg(long, value_name = "T", num_args = 1.., group = "where")]
-    at: Vec<String>,
-    /// A file with one t a row, or - for standard input
-    #[arg(long, value_name = "FILE", group = "where")]
-    points: Option<PathBuf>,
-    /// A file with the columns t, value and perhaps radius, at the points that `nodes` gives
-    #[arg(long, value_name = "FILE")]
-    samples: Option<PathBuf>,
-    /// The radius of every sample [default: one unit in the last place of its column]
-    #[arg(long, value_name = "E", requires = "samples")]
-    sample_error: Option<String>,
+    #[command(flatten)]
+    points: Where,
+    #[command(flatten)]
+    samples: SampleFile,
     /// Evaluate every point by the sum, however many there are
     #[arg(long)]
     no_table: bool,
@@ -60,21 +49,23 @@ struct Source {
 }
 
 pub fn run(args: &Args, format: Format) -> Outcome {
-    let stdin = Some(Path::new("-"));
-    if args.points.as_deref() == stdin && args.samples.as_deref() == stdin {
-        return Err(Failure::bad_input(
-            "standard input can hold the points or the samples, not both; name a file for one",
-        ));
-    }
-    let points = |at: &[String]| match &args.points {
-        Some(path) => Points::open(path),
-        None => Points::listed(at),
-    };
-    let (points, source) = if let Some(path) = &args.samples {
-        (points(&args.at)?, from_samples(args, path, format)?)
+    let (function, given) = (args.function.as_ref(), &args.points);
+    let span = Span::new(Some(0.into()), None);
+    let (points, source) = if let Some(path) = args.samples.path() {
+        let points = given.open(&given.at, span, Some(path))?;
+        let sampled = args
+            .samples
+            .build(path, function, &args.method, &given.columns, format)?;
+        let source = Source {
+            approximant: sampled.approximant,
+            text: sampled.text,
+            facts: sampled.facts,
+            unproved: None,
+        };
+        (points, source)
     } else {
-        let (subject, at) = subject::beside_points(args.function.as_ref(), &args.at)?;
-        let points = points(at)?;
+        let (subject, at) = subject::beside_points(function, &given.at)?;
+        let points = given.open(at, span, None)?;
         let source = from_function(args, subject, args.may_tabulate(&points)?)?;
         (points, source)
     };
@@ -85,7 +76,7 @@ impl Args {
     /// Whether the points are many, and a tolerance allows the wider radii of a table.
     fn may_tabulate(&self, points: &Points) -> Outcome<bool> {
         let Accuracy { goal, n, .. } = &self.method.accuracy;
-        let planned = n.is_none() && self.samples.is_none();
+        let planned = n.is_none() && self.samples.path().is_none();
         let has_tolerance = planned || goal.tolerance()?.is_some();
         Ok(has_tolerance && goal.prec.is_none() && !self.no_table && points.file_has(lookup::MANY))
     }
@@ -110,57 +101,7 @@ fn from_function(args: &Args, subject: Subject, may_tabulate: bool) -> Outcome<S
     })
 }
 
-fn from_samples(args: &Args, path: &Path, format: Format) -> Outcome<Source> {
-    let hypotheses = subject::sampled(
-        args.function.as_ref(),
-        args.method.map.map,
-        &args.method.constants,
-    )?;
-    let radius = options::optional_real("--sample-error", args.sample_error.as_ref())?;
-    let tolerance = args.method.accuracy.goal.tolerance()?;
-    let (name, input) = files::open(path)?;
-    let in_file = |error| Failure::from(error).within(&name);
-    let _progress = Progress::spinner("Reading the samples");
-    let mut samples = Samples::read(input).map_err(in_file)?;
-    let origin = match (samples.has_radii(), &radius) {
-        (true, None) => "from the radius column",
-        (true, Some(_)) => "the larger of the radius column and --sample-error",
-        (false, Some(_)) => "from --sample-error",
-        (false, None) => "assumed: one unit in the last place",
-    };
-    samples = samples.bound(args.method.accuracy.bound());
-    if let Some(radius) = radius {
-        samples = samples.radius(radius);
-    }
-    if let Some(n) = args.method.accuracy.n {
-        samples = samples.n(n);
-    }
-    if let Some(tolerance) = tolerance {
-        samples = samples.tolerance(tolerance);
-    }
-    if let Some(bits) = args.method.accuracy.goal.prec {
-        samples = samples.precision(bits);
-    }
-    let (approximant, radii) = samples.build(hypotheses).map_err(in_file)?;
-    let [values, nodes] = [&radii.values, &radii.nodes].map(|x| decimal(x, 3, Round::Nearest));
-    let assumed = report::line("samples", format!("radius up to {values}, {origin}"))
-        + &report::line("", format!("and up to {nodes} more for the rounding of t"));
-    if format == Format::Csv {
-        failure::note(assumed.trim_end());
-    }
-    Ok(Source {
-        approximant,
-        text: report::line("function", format!("sampled in {name}")) + &assumed,
-        facts: json!({
-            "function": args.function.as_deref().map(str::trim),
-            "sample_radius": report::bound(&radii.values),
-            "node_radius": report::bound(&radii.nodes),
-        }),
-        unproved: None,
-    })
-}
-
-fn print(source: &Source, args: &Args, mut points: Points, format: Format) -> Outcome {
+fn print(source: &Source, args: &Args, points: Points, format: Format) -> Outcome {
     let approximant = &source.approximant;
     let (hypotheses, grid) = (approximant.hypotheses(), approximant.grid());
     let digits = report::digits_of(approximant.precision());
@@ -190,13 +131,9 @@ fn print(source: &Source, args: &Args, mut points: Points, format: Format) -> Ou
         };
         listing.row(|| format!("f({}) = {value}", t.text), cells)
     };
-    let progress = Progress::counter("Points", None);
     let mut lookup = Lookup::new(approximant, args.may_tabulate(&points)?);
-    let mut next_rows = || -> Outcome<Option<Vec<String>>> {
-        let Some(chunk) = points.next()? else {
-            return Ok(None);
-        };
-        let values = lookup.eval(&chunk)?;
+    let rows_of = |chunk: &[Given]| {
+        let values = lookup.eval(chunk)?;
         if let Some(subject) = &source.unproved {
             let confirm = |(t, value): (&Given, &Value)| {
                 subject.confirm(value, t, approximant.precision()).err()
@@ -207,17 +144,8 @@ fn print(source: &Source, args: &Args, mut points: Points, format: Format) -> Ou
                 .find_map_first(confirm)
                 .map_or(Ok(()), Err)?;
         }
-        progress.advance(chunk.len() as u64);
-        Ok(Some(chunk.par_iter().zip(&values).map(row).collect()))
+        Ok(chunk.par_iter().zip(&values).map(row).collect())
     };
-    // Nothing is written until the first chunk has succeeded.
-    let mut rows = next_rows()?;
-    progress.suspend(|| report::warn_if_conditional(format, hypotheses));
-    let mut out = listing.begin(&preamble.concat(), &facts)?;
-    while let Some(ready) = rows {
-        progress.suspend(|| out.write(ready))?;
-        rows = next_rows()?;
-    }
-    drop(progress);
-    out.finish()
+    let warn = || report::warn_if_conditional(format, hypotheses);
+    points.print(&listing, (&preamble.concat(), &facts), warn, rows_of)
 }

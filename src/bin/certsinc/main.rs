@@ -1,5 +1,6 @@
 //! The `certsinc` command: a thin layer over the library. `docs/command.md` is its manual.
 
+mod at;
 mod check;
 mod completions;
 mod converge;
@@ -20,6 +21,7 @@ mod progress;
 mod prove;
 mod quadrature;
 mod report;
+mod sampled;
 mod scope;
 mod subject;
 mod svg;

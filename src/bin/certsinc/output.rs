@@ -53,8 +53,8 @@ pub fn print_written(format: Format, path: &Path, text: &str, mut fields: Value)
         return Ok(());
     }
     fields["file"] = path.display().to_string().into();
-    let wrote = crate::report::line("wrote", path.display());
-    print_record(format, &format!("{text}{}", wrote.trim_end()), &fields)
+    let text = format!("{text}wrote      {}", path.display());
+    print_record(format, &text, &fields)
 }
 
 /// The form of a result that is a list of rows, with facts that hold for them all.

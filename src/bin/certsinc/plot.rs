@@ -21,15 +21,14 @@ const MOST_MARKS: usize = 2000;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   certsinc plot f2 -n 20 --bound sharp -o f2.svg
-  certsinc plot 'exp(-t)*sin(5*t)' --range 0:2*pi -o wave.svg")]
+  certsinc plot 'exp(-t)*sin(5*t)' --range 0:2*pi -o wave.png")]
 pub struct Args {
     #[arg(help = subject::HELP)]
     function: String,
     /// The stretch of t, on a logarithmic axis if B > 1000 A > 0 [default: until f has settled]
     #[arg(long, value_name = "A:B")]
     range: Option<String>,
-    /// The SVG file, or - for standard output
-    #[arg(short, long, value_name = "OUT.svg")]
+    #[arg(short, long, value_name = "FILE", help = svg::HELP)]
     output: PathBuf,
     #[command(flatten)]
     method: Method,

@@ -9,13 +9,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use certsinc::harness::{Check, Report};
-use certsinc::rows::Column;
-use certsinc::{Bound, Error, Hypotheses};
+use certsinc::{Bound, Hypotheses};
 
 use crate::failure::{Failure, Outcome};
-use crate::files::{self, Table};
+use crate::files::{Columns, Table};
 use crate::options::{self, Constants, OneMap};
 use crate::output::Format;
+use crate::points::{Points, Span};
 use crate::progress::Progress;
 use crate::subject::{self, Subject};
 use crate::svg;
@@ -54,6 +54,8 @@ pub struct Args {
     /// Give CMD the points in this file, in place of the paper's and the hard ones
     #[arg(long, value_name = "FILE", requires = "run", conflicts_with = "file")]
     points: Option<PathBuf>,
+    #[command(flatten)]
+    columns: Columns,
     /// Stop CMD after this long
     #[arg(long, value_name = "SECONDS", default_value = "60")]
     timeout: String,
@@ -70,8 +72,8 @@ pub struct Args {
     #[arg(long, default_value = "theorem")]
     #[arg(value_parser = options::one_of(&[("theorem", Bound::Theorem), ("sharp", Bound::Sharp)]))]
     bound: Bound,
-    /// Also draw the deviations, the allowance and the bound as an SVG file
-    #[arg(long, value_name = "OUT.svg")]
+    /// Also draw the deviations, the allowance and the bound as SVG, or as PNG if FILE ends in .png
+    #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     #[command(flatten)]
     constants: Constants,
@@ -80,18 +82,23 @@ pub struct Args {
 pub fn run(args: &Args, format: Format) -> Outcome {
     let subject = Subject::parse(&args.function)?;
     let timeout = timeout(&args.timeout)?;
+    args.columns
+        .check(args.points.is_some(), args.file.is_some())?;
     let check = args.check(&subject)?;
+    let open = |path, columns| Table::open(path, columns, &args.columns.for_values());
     let (passed, printed) = match (args.n, &args.run, &args.file) {
         (Some(n), Some(command), _) => {
             let report = args.try_command(&check, n, command, timeout)?;
             args.conclude(&subject, &report, format)?
         }
         (Some(n), None, Some(path)) => {
-            let report = read(path, |input| check.file(n, input))?;
+            let report =
+                open(path, &Check::COLUMNS)?.read(|rows| checking(|| check.rows(n, rows)))?;
             args.conclude(&subject, &report, format)?
         }
         (None, _, Some(path)) => {
-            let report = read(path, |input| check.table(input))?;
+            let report = open(path, &Check::TABLE_COLUMNS)?
+                .read(|rows| checking(|| check.table_rows(rows)))?;
             if let Some(path) = &args.plot {
                 svg::save(path, &[picture::of_table(&subject, &report)])?;
             }
@@ -146,7 +153,10 @@ impl Args {
     ) -> Outcome<Report> {
         // This also checks the settings, before the command takes its time.
         let hard = check.points(n)?;
-        let points = self.points.as_deref().map_or(Ok(hard), read_points)?;
+        let points = self
+            .points
+            .as_deref()
+            .map_or(Ok(hard), |path| read_points(path, &self.columns))?;
         let _progress = Progress::spinner("Checking");
         let values = run::ask(command, &points, self.bits, timeout)?;
         let pairs: Vec<_> = points.into_iter().zip(values).collect();
@@ -175,36 +185,25 @@ fn timeout(text: &str) -> Outcome<Duration> {
     Err(Failure::bad_input("give a number of seconds above 0").within("--timeout"))
 }
 
-/// Checks a file. An error in its contents names it.
-fn read<T>(
-    path: &Path,
-    check: impl FnOnce(Box<dyn std::io::Read>) -> certsinc::Result<T>,
-) -> Outcome<T> {
-    let (name, input) = files::open(path)?;
+fn checking<T>(work: impl FnOnce() -> T) -> T {
     let _progress = Progress::spinner("Checking");
-    check(input).map_err(|error| match error {
-        Error::Rows(_) | Error::Point(_) | Error::Invalid(_) => Failure::from(error).within(name),
-        _ => error.into(),
-    })
+    work()
 }
 
 /// The points of a file, each rounded to binary64.
-fn read_points(path: &Path) -> Outcome<Vec<f64>> {
-    let table = Table::open(path, &[Column::T])?;
-    let name = table.name.clone();
+fn read_points(path: &Path, columns: &Columns) -> Outcome<Vec<f64>> {
+    let mut file = Points::open(path, columns, Span::new(Some(0.into()), None))?;
     let mut points = Vec::new();
-    for row in table {
-        let row = row?;
-        let t = row.cells[0].number().map(|t| t.to_f64());
-        let Some(t) = t.filter(|t| (0.0..f64::INFINITY).contains(t)) else {
-            let message = format!("line {}: give a finite t ≥ 0", row.line);
-            return Err(Failure::bad_input(message).within(name));
-        };
-        if points.len() == MOST_POINTS {
-            let message = format!("the limit is {MOST_POINTS} points; check them in parts");
-            return Err(Failure::undecided(message).within(name));
+    while let Some(chunk) = file.next()? {
+        if let Some(t) = chunk.iter().find(|t| !t.to_f64().is_finite()) {
+            let message = format!("t = {:.60} is beyond binary64; give a smaller one", t.text);
+            return Err(Failure::bad_input(message).within(path.display()));
         }
-        points.push(t);
+        points.extend(chunk.iter().map(|t| t.to_f64()));
+        if points.len() > MOST_POINTS {
+            let message = format!("the limit is {MOST_POINTS} points; check them in parts");
+            return Err(Failure::undecided(message).within(path.display()));
+        }
     }
     Ok(points)
 }

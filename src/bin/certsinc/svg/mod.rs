@@ -1,6 +1,7 @@
-//! Pictures: panels of labelled series, drawn by plotters.
+//! Pictures: panels of labelled series, drawn by plotters as SVG or PNG.
 
 mod axis;
+mod png;
 
 use std::path::Path;
 
@@ -90,27 +91,56 @@ pub fn log10(x: &Float) -> f64 {
     Float::with_val(53, &*x.as_abs()).log10().to_f64()
 }
 
-/// Writes the panels, one below the other, as an SVG file.
+/// The help for a flag that names a picture.
+pub const HELP: &str =
+    "The picture: PNG if the name ends in .png, and otherwise SVG; - is standard output";
+
+/// Writes the panels, one below the other: as PNG if the file's name says so, and otherwise as SVG.
 pub fn save(path: &Path, panels: &[Panel]) -> Outcome {
+    const OTHER_FORMATS: [&str; 9] = [
+        "pdf", "eps", "ps", "jpg", "jpeg", "gif", "bmp", "tiff", "webp",
+    ];
     let height = (420 * panels.len() as i32).max(520);
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    if OTHER_FORMATS.iter().any(|other| extension == *other) {
+        return Err(Failure::bad_input(format!(
+            "cannot write {}: pictures are SVG or PNG; end the name in .svg or .png",
+            path.display()
+        )));
+    }
+    if extension == "png" {
+        // Two pixels to one of the SVG keep the text sharp on dense screens and in print.
+        let pixmap = tiny_skia::Pixmap::new(2 * WIDTH as u32, 2 * height as u32);
+        let mut pixmap = pixmap.ok_or_else(|| undrawn("it is too large"))?;
+        draw_all(png::Painter::new(&mut pixmap, 2.0 / PX as f32), panels).map_err(undrawn)?;
+        return crate::files::write_bytes(path, &pixmap.encode_png().map_err(undrawn)?);
+    }
     let mut text = String::new();
     let size = ((WIDTH * PX) as u32, (height * PX) as u32);
-    let root = SVGBackend::with_string(&mut text, size).into_drawing_area();
-    let drawn = root.fill(&WHITE).and_then(|()| {
-        let areas = root.split_evenly((panels.len(), 1));
-        areas.iter().zip(panels).try_for_each(|(a, p)| draw(a, p))?;
-        root.present()
-    });
-    drop(root);
-    drawn.map_err(|error| Failure::undecided(format!("cannot draw the picture: {error}")))?;
+    draw_all(SVGBackend::with_string(&mut text, size), panels).map_err(undrawn)?;
     let dimensions = |px: i32| format!("width=\"{}\" height=\"{}\"", WIDTH * px, height * px);
     crate::files::write_whole(path, &text.replacen(&dimensions(PX), &dimensions(1), 1))
 }
 
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+fn undrawn(cause: impl std::fmt::Display) -> Failure {
+    Failure::undecided(format!("cannot draw the picture: {cause}"))
+}
+
+trait Backend: DrawingBackend<ErrorType = std::io::Error> {}
+impl<B: DrawingBackend<ErrorType = std::io::Error>> Backend for B {}
+
+type Area<B> = DrawingArea<B, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
-fn draw(area: &Area, panel: &Panel) -> Drawn {
+fn draw_all(backend: impl Backend, panels: &[Panel]) -> Drawn {
+    let root = backend.into_drawing_area();
+    root.fill(&WHITE)?;
+    let areas = root.split_evenly((panels.len(), 1));
+    areas.iter().zip(panels).try_for_each(|(a, p)| draw(a, p))?;
+    root.present()
+}
+
+fn draw(area: &Area<impl Backend>, panel: &Panel) -> Drawn {
     let points = || panel.series.iter().flat_map(|series| &series.points);
     let x = panel.x.fit(points().map(|point| point.0));
     let y = panel.y.fit(points().filter(|p| x.holds(p.0)).map(|p| p.1));
@@ -160,7 +190,7 @@ fn visible_runs<'a>(
     series.points.split(hidden).filter(|run| !run.is_empty())
 }
 
-fn stroke(area: &Area, series: &Series, pixels: Vec<(i32, i32)>) -> Drawn {
+fn stroke(area: &Area<impl Backend>, series: &Series, pixels: Vec<(i32, i32)>) -> Drawn {
     let (pen, fill) = (
         series.colour.stroke_width(2 * PX as u32),
         series.colour.filled(),
@@ -191,7 +221,7 @@ fn legend_height(panel: &Panel) -> u32 {
 }
 
 /// The legend stands below the frame, where it hides no data.
-fn draw_legend(area: &Area, panel: &Panel) -> Drawn {
+fn draw_legend(area: &Area<impl Backend>, panel: &Panel) -> Drawn {
     let entries = labelled(panel);
     let lines = entries.len().div_ceil(LEGEND_COLUMNS);
     let columns = entries.len().div_ceil(lines.max(1));
