@@ -118,6 +118,22 @@ impl Number {
         self.has_exponent
     }
 
+    /// The same number with an exponent, and without the zeros at the end of a decimal.
+    pub(crate) fn trimmed(&self) -> Self {
+        let mut short = Self {
+            has_exponent: true,
+            ..self.clone()
+        };
+        if self.radix == 10 && self.digits > 0 {
+            let zeros = short.mantissa.remove_factor_mut(&10.into());
+            (short.last_place, short.digits) =
+                (self.last_place + zeros as i32, self.digits - zeros);
+        } else if self.radix == 10 {
+            short.last_place = 0;
+        }
+        short
+    }
+
     /// Whether it ends in a zero that a format which drops zeros would not print. Those do print
     /// `120`, `12.0` and `1.0e-5`. The zeros of `0.000e0` say nothing of its size, and do not count.
     pub(crate) fn keeps_a_zero(&self) -> bool {

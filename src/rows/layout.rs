@@ -192,14 +192,22 @@ fn has_row_names(header: &Header, lines: &[&Line], separator: Separator) -> bool
 /// The lines as the inference sees them: a formula alone on its line, and the empty text that
 /// stands for a missing number, have the look of values.
 fn masked(lines: &[Line], options: &Options) -> Vec<Line> {
-    let mask = |line: &Line| {
-        let mut line = line.clone();
-        if !line.is_comment && lone_cell(&line.text, options).is_some() {
-            line.text = "0.5".into();
+    let mut lines = lines.to_vec();
+    let mut above_text = false;
+    for line in lines.iter_mut().rev().filter(|line| !line.is_comment) {
+        match lone_cell(&line.text, options) {
+            // Above a heading, it is a spreadsheet's empty row.
+            Some("") if above_text => continue,
+            Some(_) => line.text = "0.5".into(),
+            None => {}
         }
-        line
-    };
-    lines.iter().map(mask).collect()
+        above_text = line
+            .text
+            .trim_start_matches(['"', ' '])
+            .starts_with(char::is_alphabetic)
+            && !is_value(line.text.trim());
+    }
+    lines
 }
 
 /// The text of a line that is one formula, or one empty cell in quotes.

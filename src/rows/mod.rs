@@ -47,6 +47,9 @@ pub const MAX_EXPONENT: u32 = 100_000;
 const INSPECTED_LINES: usize = 1000;
 const INSPECTED_BYTES: usize = 1 << 21;
 
+/// The labels of rows that sum a table up.
+const SUMMARIES: [&str; 3] = ["total", "sum", "mean"];
+
 /// One row of a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -142,6 +145,13 @@ impl<R: Read> Reader<R> {
             };
             let line = line.number;
             self.layout.check_width(&texts, line)?;
+            let is_summary = |word: &&str| texts[0].eq_ignore_ascii_case(word);
+            if let Some(word) = SUMMARIES.into_iter().find(is_summary)
+                && self.layout.remarks.len() < 8
+            {
+                let remark = format!("line {line} is read as a row; if it is a {word}, remove it");
+                self.layout.remarks.push(remark);
+            }
             let read = |(column, text)| {
                 self.marks.observe(column, text);
                 self.marks.check(column, text, line)?;

@@ -4,6 +4,7 @@ mod check;
 mod check_run;
 mod converge;
 mod eval;
+mod files;
 mod habits;
 mod integrals;
 mod manual;

@@ -237,3 +237,89 @@ fn nodes_for_other_constants_are_refused() {
         "{error}"
     );
 }
+
+#[test]
+fn digits_that_claim_too_much_are_seen_through() {
+    let grid = Grid::plan(&hypotheses(), "1e-13", Bound::Sharp).unwrap();
+    let single = |y: f64| f64::from(y as f32);
+    let bits = |y: f64, bits: u32| Float::with_val(bits, y).to_f64();
+    let digits = |y: f64, more: usize| format!("{y:.more$e}").parse::<f64>().unwrap();
+    let ways: [(&dyn Fn(f64) -> String, &str, f64); 14] = [
+        (&|y| format!("{:.18e}", single(y)), "are binary32", 1e-5),
+        (&|y| format!("{:.8e}", single(y)), "are binary32", 1e-5),
+        (&|y| format!("{:.7e}", single(y)), "binary32", 1e-5),
+        (&|y| format!("{:.12}", single(y)), "are binary32", 1e-5),
+        (&|y| format!("{}", single(y)), "are binary32", 1e-5),
+        (&|y| format!("{}", y as f32), "are binary32", 1e-5),
+        (
+            &|y| format!("{:e}", single(y + 1.0) - 1.0),
+            "are binary32",
+            1e-5,
+        ),
+        (
+            &|y| format!("{:e}", if y < 0.01 { y } else { single(y) }),
+            "are binary32",
+            1e-5,
+        ),
+        (&|y| format!("{:.18e}", bits(y, 11)), "are binary16", 1e-2),
+        (&|y| format!("{:.18e}", bits(y, 8)), "are bfloat16", 1e-1),
+        (&|y| format!("{:.18e}", digits(y, 4)), "padded", 1e-4),
+        (
+            &|y| format!("{:.18e}", (y * 1e9).round() * 1e-9),
+            "padded",
+            1e-8,
+        ),
+        (
+            &|y| format!("{:.18e}", single((y * 1e5).round() / 1e5)),
+            "padded",
+            1e-4,
+        ),
+        (&|y| format!("{y:.8}{}", "0".repeat(20)), "padded", 1e-7),
+    ];
+    for (value, reason, radius) in ways {
+        let rows = rows(&grid, |t| format!("{t:.30e},{}", value(f2(&t).to_f64())));
+        let (f, radii) = read(&rows).build(hypotheses()).unwrap();
+        assert!(
+            radii.reason.contains(reason),
+            "{}: {}",
+            rows[300],
+            radii.reason
+        );
+        assert_sound(&f, radius);
+    }
+}
+
+#[test]
+fn a_program_may_round_its_nodes_unseen() {
+    let grid = Grid::plan(&hypotheses(), "1e-12", Bound::Sharp).unwrap();
+    let single = |t: &Float| Float::with_val(24, t);
+    let short = |t: &Float| float(&format!("{t:.9e}"));
+    let ways: [&dyn Fn(Float) -> String; 3] = [
+        &|t| format!("{t:.30e},{:e}", f2(&single(&t)).to_f32()),
+        &|t| {
+            format!(
+                "{:.18e},{:e}",
+                single(&t).to_f64(),
+                f2(&single(&t)).to_f64()
+            )
+        },
+        &|t| format!("{:.18e},{:e}", short(&t).to_f64(), f2(&short(&t)).to_f64()),
+    ];
+    for row in ways {
+        assert_sound(&build(&rows(&grid, row)).unwrap(), 1e-5);
+    }
+}
+
+#[test]
+fn values_whose_error_the_digits_hide_need_a_radius() {
+    let grid = Grid::plan(&hypotheses(), "1e-13", Bound::Sharp).unwrap();
+    // A binary32 number times a binary64 one looks like any other.
+    let value = |t: &Float| f64::from((f2(t).to_f64() / 0.7_f64.sqrt()) as f32) * 0.7_f64.sqrt();
+    let rows = rows(&grid, |t| format!("{t:.30e},{:e}", value(&t)));
+    let error = build(&rows).unwrap_err();
+    assert!(error.to_string().contains("--sample-error"), "{error}");
+    assert_sound(
+        &read(&rows).radius("3e-8").build(hypotheses()).unwrap().0,
+        1e-6,
+    );
+}

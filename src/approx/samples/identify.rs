@@ -25,6 +25,8 @@ pub(super) struct Position<'a> {
     pub(super) x: f64,
     /// How far the printing of t may have moved x.
     pub(super) blur: f64,
+    /// The precision in which the node may have been computed.
+    pub(super) bits: i32,
 }
 
 impl Position<'_> {
@@ -33,7 +35,7 @@ impl Position<'_> {
     }
 
     fn slack(&self) -> f64 {
-        self.blur + NOISE * (1.0 + self.x.abs())
+        self.blur + NOISE.max(f64::from(2 - self.bits).exp2()) * (1.0 + self.x.abs())
     }
 
     /// The index of the node that the row is, on the endless grid with step `h`.

@@ -1,16 +1,18 @@
 //! An approximant from a table of samples that another program computed.
 
 mod drift;
+mod entries;
 mod identify;
-mod printed;
+mod narrow;
+mod printing;
+mod resolution;
+mod table;
 #[cfg(test)]
 mod tests;
 
-use std::f64::consts::FRAC_2_PI;
+use std::f64::consts::{FRAC_2_PI, PI};
 use std::io::Read;
 
-use rayon::prelude::*;
-use rug::Float;
 use rug::float::Round;
 
 use super::Approximant;
@@ -18,10 +20,10 @@ use crate::arith::{Ball, Enclosure, Mag, Real, decimal};
 use crate::error::{Error, Result};
 use crate::formula::ToReal;
 use crate::rows::{Column, Reader};
-use crate::theory::{Bound, Grid, Hypotheses, Map, Tolerance, check_precision};
-use drift::Drift;
-use identify::Position;
-use printed::{Entry, Printing};
+use crate::theory::{Bound, Grid, Hypotheses, Tolerance, check_precision};
+use entries::Entry;
+pub use table::SampleRadii;
+use table::Table;
 
 /// A table of a function's values at the nodes of a [`Grid`], and the settings for making an
 /// [`Approximant`] from it.
@@ -56,19 +58,9 @@ pub struct Samples {
     bound: Option<Bound>,
 }
 
-/// The largest radii that went into the samples of a table.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct SampleRadii {
-    /// Of a value: as given, or as assumed from its printing.
-    pub values: Float,
-    /// Added to a value because its node may have been rounded.
-    pub nodes: Float,
-}
-
 impl Samples {
     /// The columns of a table: t, the value, and perhaps its radius.
-    pub const COLUMNS: [Column; 3] = [Column::T, Column::VALUE, printed::RADIUS];
+    pub const COLUMNS: [Column; 3] = [Column::T, Column::VALUE, entries::RADIUS];
 
     /// Reads the table.
     ///
@@ -84,7 +76,7 @@ impl Samples {
     /// As for [`Samples::read`].
     pub fn from_rows(rows: &mut Reader<impl Read>) -> Result<Self> {
         Ok(Self {
-            entries: printed::read(rows)?,
+            entries: entries::read(rows)?,
             radius: None,
             n: None,
             tolerance: None,
@@ -99,7 +91,8 @@ impl Samples {
     }
 
     /// Gives every value this radius, or that of its row if that is larger. With neither, a value
-    /// is taken as right to one unit in the last place that its column prints.
+    /// is taken as right to one unit in the last place that its column shows, padding and binary32
+    /// considered.
     pub fn radius(mut self, radius: impl ToReal) -> Self {
         self.radius = Some(radius.to_real());
         self
@@ -158,6 +151,9 @@ impl Samples {
         let order = identify::assign(&grid, &rows)?;
         let (samples, radii) = table.enclose(&hypotheses, &grid, &order)?;
         let plain = Approximant::from_samples(hypotheses, grid, samples, bound)?;
+        if table.infers_radii() {
+            check_smoothness(&plain)?;
+        }
         if tolerance.is_none() && precision.is_none() {
             return Ok((plain, radii));
         }
@@ -184,6 +180,28 @@ fn given_radius(radius: &Real) -> Result<Mag> {
     Ok(ball.mag())
 }
 
+/// Refuses values that are too rough to be right to their digits. By Poisson's formula, the
+/// alternating sum of true samples is about as small as the error of the method.
+fn check_smoothness(approximant: &Approximant) -> Result<()> {
+    let samples = approximant.samples();
+    let start = Ball::around_zero(Mag::ZERO, approximant.precision() + 64);
+    let alternating = samples.iter().fold(start, |sum, sample| sample - &sum);
+    let (d, h) = (approximant.hypotheses().d(), approximant.grid().step());
+    let factor = Mag::from_f64(PI * d.to_f64() / h.to_f64() + 8.0);
+    if alternating.mig() <= Mag::of(&approximant.bound()) * factor {
+        return Ok(());
+    }
+    let noise = alternating
+        .mig()
+        .over(Mag::from_f64((samples.len() as f64).sqrt()));
+    Err(Error::Invalid(format!(
+        "the values are rougher than their digits and the constants allow, by something like {} \
+         each, so the file cannot tell their error; give it with --sample-error or in a column \
+         `radius`, or correct the constants",
+        decimal(&noise.to_float(), 1, Round::Up)
+    )))
+}
+
 /// Refuses samples whose radii, with the error of the method, may exceed the tolerance.
 fn check_tolerance(tolerance: Tolerance, error: Mag, samples: &[Ball]) -> Result<()> {
     // The radii r_k reach a value as Σ r_k·|S(k,h)(x)|. Here Σ S² ≤ 1, and Σ |S| is at most
@@ -202,87 +220,4 @@ fn check_tolerance(tolerance: Tolerance, error: Mag, samples: &[Ball]) -> Result
         "the samples cannot meet the tolerance {tolerance}: the grid gives up to {error}, and \
          their radii up to {spread}; leave the tolerance out, or supply better samples"
     )))
-}
-
-/// The rows, with what their columns show.
-struct Table<'a> {
-    entries: &'a [Entry],
-    nodes: Printing,
-    values: Printing,
-    radius: Option<Mag>,
-}
-
-impl<'a> Table<'a> {
-    fn new(entries: &'a [Entry], radius: Option<Mag>) -> Self {
-        Self {
-            entries,
-            nodes: Printing::of(entries.iter().map(|entry| &entry.t)),
-            values: Printing::of(entries.iter().map(|entry| &entry.value)),
-            radius,
-        }
-    }
-
-    fn positions(&self, map: Map) -> Vec<Position<'a>> {
-        let position = |entry: &'a Entry| {
-            let t = printed::enclose(&entry.t).with_precision(64);
-            let mut unit = self.nodes.node_unit(&entry.t);
-            if self.nodes.is_binary64 {
-                unit += printed::spacing(t.mag());
-            }
-            Position {
-                line: entry.line,
-                t: &entry.t,
-                x: map.inverse(&t).midpoint().to_f64(),
-                // Under both maps, dx/dt ≤ 1 + 1/t.
-                blur: (unit + unit.over(t.mig())).to_f64(),
-            }
-        };
-        self.entries.par_iter().map(position).collect()
-    }
-
-    fn value_radius(&self, entry: &Entry) -> Mag {
-        let given = entry.radius.into_iter().chain(self.radius).reduce(Mag::max);
-        given.unwrap_or_else(|| self.values.value_radius(&entry.value))
-    }
-
-    /// At least the distance from `node` to the point at which the entry's value was computed.
-    fn shift(&self, entry: &Entry, t: &Ball, node: &Ball) -> Mag {
-        let printing = (t - node).mag() + self.nodes.node_unit(&entry.t).scaled(-1);
-        if self.nodes.is_binary64 || self.values.is_binary64 {
-            printing + printed::spacing(t.mag()).scaled(-1)
-        } else {
-            printing
-        }
-    }
-
-    /// Enclosures of f at the exact nodes, from the entries in this order.
-    fn enclose(
-        &self,
-        hypotheses: &Hypotheses,
-        grid: &Grid,
-        order: &[usize],
-    ) -> Result<(Vec<Ball>, SampleRadii)> {
-        let drift = Drift::new(hypotheses);
-        let radii = |(i, &at): (usize, &usize)| {
-            let entry = &self.entries[at];
-            let t = printed::enclose(&entry.t);
-            let node = grid.node(grid.indices().start() + i as i64, t.precision());
-            let moved = drift.bound(&node, self.shift(entry, &t, &node));
-            (entry, self.value_radius(entry), moved)
-        };
-        let radii: Vec<_> = order.par_iter().enumerate().map(radii).collect();
-        let (mut samples, mut values, mut nodes) = (Vec::new(), Mag::ZERO, Mag::ZERO);
-        for (entry, radius, moved) in radii {
-            if !moved.is_finite() {
-                return Err(Error::Invalid(format!(
-                    "line {}: t is too coarsely rounded to stand for its node; keep its digits",
-                    entry.line
-                )));
-            }
-            samples.push(printed::enclose(&entry.value).widened(radius + moved));
-            (values, nodes) = (values.max(radius), nodes.max(moved));
-        }
-        let (values, nodes) = (values.to_float(), nodes.to_float());
-        Ok((samples, SampleRadii { values, nodes }))
-    }
 }

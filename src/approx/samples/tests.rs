@@ -1,6 +1,6 @@
 //! The parts of a sample's radius that the slack in Cauchy's estimate would hide.
 
-use super::{Samples, Table, printed};
+use super::{Samples, Table, printing};
 use crate::arith::{Ball, Enclosure, Mag};
 
 #[test]
@@ -9,7 +9,7 @@ fn a_shift_adds_the_distance_to_the_node_and_half_a_printed_unit() {
         .unwrap()
         .entries;
     let (t, node) = (
-        printed::enclose(&entries[0].t),
+        printing::enclose(&entries[0].t),
         Ball::from_f64(1.234_563, 64),
     );
     let shift = Table::new(&entries, None).shift(&entries[0], &t, &node);
@@ -21,4 +21,12 @@ fn a_value_printed_from_binary64_is_no_finer_than_that() {
     let text = format!("t,value\n1,{:.30}\n", 0.7);
     let entries = Samples::read(text.as_bytes()).unwrap().entries;
     assert!(Table::new(&entries, None).value_radius(&entries[0]) >= Mag::pow2(-53));
+}
+
+#[test]
+fn a_program_with_binary32_values_may_have_read_t_as_one() {
+    let text = format!("t,value\n1.50000000000000000,{:.18}\n", f64::from(0.7_f32));
+    let entries = Samples::read(text.as_bytes()).unwrap().entries;
+    let t = printing::enclose(&entries[0].t);
+    assert!(Table::new(&entries, None).shift(&entries[0], &t, &t) >= Mag::pow2(-24));
 }

@@ -52,12 +52,6 @@ impl SampleFile {
         let name = table.name.clone();
         let _progress = Progress::spinner("Reading the samples");
         let mut samples = table.read(Samples::from_rows)?;
-        let origin = match (samples.has_radii(), &radius) {
-            (true, None) => "from the radius column",
-            (true, Some(_)) => "the larger of the radius column and --sample-error",
-            (false, Some(_)) => "from --sample-error",
-            (false, None) => "assumed: one unit in the last place",
-        };
         samples = samples.bound(method.accuracy.bound());
         if let Some(radius) = radius {
             samples = samples.radius(radius);
@@ -74,8 +68,11 @@ impl SampleFile {
         let built = samples.build(hypotheses);
         let (approximant, radii) = built.map_err(|error| Failure::from(error).within(&name))?;
         let [values, nodes] = [&radii.values, &radii.nodes].map(|x| decimal(x, 3, Round::Nearest));
-        let assumed = report::line("samples", format!("radius up to {values}, {origin}"))
-            + &report::line("", format!("and up to {nodes} more for the rounding of t"));
+        let assumed =
+            report::line(
+                "samples",
+                format!("radius up to {values}, {}", radii.reason),
+            ) + &report::line("", format!("and up to {nodes} more for the rounding of t"));
         if format == Format::Csv {
             failure::note(assumed.trim_end());
         }
@@ -85,6 +82,7 @@ impl SampleFile {
             facts: json!({
                 "function": function.map(|text| text.trim()),
                 "sample_radius": report::bound(&radii.values),
+                "sample_radius_reason": radii.reason,
                 "node_radius": report::bound(&radii.nodes),
             }),
         })

@@ -1,97 +1,14 @@
-//! The rows of a samples file, and what their printing says of their accuracy.
-
-use std::io::Read;
+//! What the digits of a column say of its accuracy.
 
 use rug::Rational;
 
 use crate::arith::{Ball, Mag};
-use crate::error::{Error, Result, excerpt};
-use crate::rows::{Column, Format, Number, Reader, Row};
+use crate::rows::{Format, Number};
 
-const MOST_ROWS: usize = 2_000_000;
 /// This many entries that are not binary64 numbers show that their column is finer.
 const WITNESSES: usize = 8;
 /// With no more digits than this, an entry may be a round number.
 const ROUND_DIGITS: u32 = 3;
-
-pub(super) const RADIUS: Column = Column::optional(&[
-    "radius",
-    "radii",
-    "rad",
-    "r",
-    "error",
-    "err",
-    "uncertainty",
-    "±",
-    "+/-",
-    "+-",
-]);
-
-/// One row of the file.
-pub(super) struct Entry {
-    pub(super) line: u64,
-    pub(super) t: Number,
-    pub(super) value: Number,
-    pub(super) radius: Option<Mag>,
-}
-
-/// Reads every row. There is at least one.
-pub(super) fn read(reader: &mut Reader<impl Read>) -> Result<Vec<Entry>> {
-    let has_radii = reader.has(2);
-    let mut entries = Vec::new();
-    for row in reader {
-        if entries.len() == MOST_ROWS {
-            return Err(Error::Limit(format!(
-                "a samples file may have at most {MOST_ROWS} rows; use a coarser grid"
-            )));
-        }
-        entries.push(Entry::of(&row?, has_radii)?);
-    }
-    Ok(entries)
-}
-
-impl Entry {
-    fn of(row: &Row, has_radius: bool) -> Result<Self> {
-        let fault = |column: usize, need: &str| {
-            let [cell, t] = [column, 0].map(|at| excerpt(&row.cells[at].to_string()));
-            let name = ["t", "the value", "the radius"][column];
-            let place = if column == 0 {
-                String::new()
-            } else {
-                format!(" at t = {t}")
-            };
-            Error::Invalid(format!(
-                "line {}: {name}{place} is {cell}; {need}",
-                row.line
-            ))
-        };
-        let number = |at: usize| {
-            row.cells[at]
-                .number()
-                .ok_or_else(|| fault(at, "give a finite number"))
-        };
-        let (t, value) = (number(0)?.clone(), number(1)?.clone());
-        if t.to_rational() <= 0 {
-            return Err(fault(
-                0,
-                "a node is above 0, so keep its exponent and its digits",
-            ));
-        }
-        let radius = has_radius
-            .then(|| number(2))
-            .transpose()?
-            .map(Number::to_rational);
-        if radius.as_ref().is_some_and(|radius| *radius < 0) {
-            return Err(fault(2, "it must be at least 0"));
-        }
-        Ok(Self {
-            line: row.line,
-            t,
-            value,
-            radius: radius.as_ref().map(size),
-        })
-    }
-}
 
 /// At least |x|.
 pub(super) fn size(x: &Rational) -> Mag {
@@ -99,7 +16,7 @@ pub(super) fn size(x: &Rational) -> Mag {
 }
 
 /// One unit in the last place of the number as it stands, whatever its column.
-fn own_unit(number: &Number) -> Rational {
+pub(super) fn own_unit(number: &Number) -> Rational {
     Format::default().unit(number)
 }
 
@@ -179,6 +96,11 @@ impl Printing {
         } else {
             unit
         }
+    }
+
+    /// One unit in the column's last place, at the size of this entry.
+    pub(super) fn column_unit(&self, number: &Number) -> Mag {
+        size(&self.format.unit(number))
     }
 
     /// The unit to which a node was rounded. A spreadsheet may cut one entry shorter than the rest
