@@ -39,6 +39,7 @@ mod formula;
 mod fuzz;
 pub mod harness;
 mod paper;
+mod pieces;
 mod prove;
 mod quad;
 pub mod rows;
@@ -53,6 +54,9 @@ pub use arith::{Ball, Enclosure, Interval, Real, decimal};
 pub use error::{Error, ErrorKind, Result, SyntaxError};
 pub use formula::{Endpoint, Formula, Parameters, ToEndpoint, ToReal};
 pub use paper::Example;
+pub use pieces::{
+    ComplexPoint, Integrator, Piece, PiecewiseIntegral, Rule, ToComplexPoint, Transformed,
+};
 pub use prove::Prover;
 pub use quad::{Integral, Laplace, Quadrature};
 pub use theory::{Bound, Ends, Function, Grid, Hypotheses, Map, Status};

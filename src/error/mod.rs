@@ -84,6 +84,12 @@ pub enum Error {
     /// The prover found no proof.
     #[error("cannot prove the hypotheses: {0}")]
     Unproved(String),
+    /// The integral is proved to diverge at the place that is named.
+    #[error("the integral diverges at {0}")]
+    Diverges(String),
+    /// An integral or a transform could be neither enclosed nor proved to diverge.
+    #[error("no enclosure was found: {0}")]
+    NoEnclosure(String),
     /// The precision, the grid or the samples cannot meet the tolerance.
     #[error("{0}")]
     Tolerance(String),
@@ -109,9 +115,25 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::Contradiction { .. } | Self::Refuted(_) => ErrorKind::Refuted,
-            Self::Unproved(_) | Self::Tolerance(_) | Self::Limit(_) => ErrorKind::Undecided,
+            Self::Unproved(_)
+            | Self::Diverges(_)
+            | Self::NoEnclosure(_)
+            | Self::Tolerance(_)
+            | Self::Limit(_) => ErrorKind::Undecided,
             _ => ErrorKind::BadInput,
         }
+    }
+
+    /// The same error, for one of several points.
+    pub(crate) fn at(mut self, name: &str, point: impl ToString) -> Self {
+        if let Self::Diverges(text)
+        | Self::NoEnclosure(text)
+        | Self::Tolerance(text)
+        | Self::Limit(text) = &mut self
+        {
+            *text = format!("{text} (for {name} = {})", excerpt(&point.to_string()));
+        }
+        self
     }
 
     pub(crate) fn out_of_range(

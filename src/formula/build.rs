@@ -104,6 +104,11 @@ impl Expr {
         })
     }
 
+    /// The same formula, as this file's arithmetic writes it.
+    pub(crate) fn normalised(&self) -> Self {
+        self.replaced(&|_| None)
+    }
+
     /// The formula with `value` in place of its variable.
     pub(crate) fn substituted(&self, value: &Self) -> Self {
         self.replaced(&|part| matches!(part.node(), Node::Variable(_)).then(|| value.clone()))

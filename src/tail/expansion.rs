@@ -115,16 +115,15 @@ impl Expansion {
         Pace::of(&self.germ.exponent).is_ok_and(|pace| pace.decays && pace.beats_powers)
     }
 
+    /// Whether that factor tends to 0 faster than every power of e⁻ʷ.
+    pub(crate) fn outruns_powers(&self) -> bool {
+        Pace::of(&self.germ.exponent).is_ok_and(|pace| pace.decays && pace.steep)
+    }
+
     /// x, A and b, if g is x·e^(−Aw)·w^b·(1 + o(1)) with x ≠ 0.
     pub(crate) fn leading_term(&self) -> Option<(&Real, &Real, &Real)> {
         let (x, m) = self.germ.factor.principal()?;
         (!self.has_exponent() && m.k.is_zero()).then_some((x, &m.a, &m.b))
-    }
-
-    /// Whether g is proved bounded.
-    pub(crate) fn is_bounded(&self) -> bool {
-        self.from(0.0, |region| region.ln_ratio(&self.germ, &Monomial::one()))
-            .is_some()
     }
 
     /// At least log |g|, if g is proved to tend to 0 as Re w → ∞. With `like_power`, it must do so

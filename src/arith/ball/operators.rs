@@ -6,7 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use num_traits::{Inv, One, Zero};
 use rug::Float;
 use rug::float::Round;
-use rug::ops::{AddAssignRound, DivAssignRound, MulAssignRound, SubAssignRound};
+use rug::ops::{AddAssignRound, AssignRound, DivAssignRound, MulAssignRound, SubAssignRound};
 
 use super::Ball;
 use crate::arith::Mag;
@@ -52,7 +52,7 @@ impl Mul<&Ball> for Ball {
     type Output = Self;
 
     fn mul(self, other: &Self) -> Self {
-        let spread = Mag::of(&self.mid) * other.rad + other.mag() * self.rad;
+        let spread = self.spread_of_product(other);
         self.updated(other, spread, |a, b| a.mul_assign_round(b, Round::Nearest))
     }
 }
@@ -61,9 +61,7 @@ impl Div<&Ball> for Ball {
     type Output = Self;
 
     fn div(self, other: &Self) -> Self {
-        // |x/y − a/b| ≤ (r + |a/b|·s)/(|b| − s), for |x − a| ≤ r and |y − b| ≤ s < |b|.
-        let quotient = Mag::of(&self.mid).over(Mag::lower_of(&other.mid));
-        let spread = (self.rad + quotient * other.rad).over(other.mig());
+        let spread = self.spread_of_quotient(other);
         self.updated(other, spread, |a, b| a.div_assign_round(b, Round::Nearest))
     }
 }
@@ -163,5 +161,49 @@ impl Zero for Ball {
 impl One for Ball {
     fn one() -> Self {
         Float::with_val(53, 1).into()
+    }
+}
+
+/// The four operations into an existing ball, which keeps its precision and its memory.
+impl Ball {
+    fn assign<T>(&mut self, value: T, spread: Mag)
+    where
+        Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+    {
+        let outcome = self.mid.assign_round(value, Round::Nearest);
+        self.rad = spread + Mag::rounding(&self.mid, outcome);
+        if !self.mid.is_finite() || !self.rad.is_finite() {
+            *self = Self::indeterminate(self.mid.prec());
+        }
+    }
+
+    pub(crate) fn set(&mut self, a: &Self) {
+        self.assign(&a.mid, a.rad);
+    }
+
+    pub(crate) fn set_sum(&mut self, a: &Self, b: &Self) {
+        self.assign(&a.mid + &b.mid, a.rad + b.rad);
+    }
+
+    pub(crate) fn set_difference(&mut self, a: &Self, b: &Self) {
+        self.assign(&a.mid - &b.mid, a.rad + b.rad);
+    }
+
+    pub(crate) fn set_product(&mut self, a: &Self, b: &Self) {
+        self.assign(&a.mid * &b.mid, a.spread_of_product(b));
+    }
+
+    pub(crate) fn set_quotient(&mut self, a: &Self, b: &Self) {
+        self.assign(&a.mid / &b.mid, a.spread_of_quotient(b));
+    }
+
+    fn spread_of_product(&self, other: &Self) -> Mag {
+        Mag::of(&self.mid) * other.rad + other.mag() * self.rad
+    }
+
+    /// |x/y − a/b| ≤ (r + |a/b|·s)/(|b| − s), for |x − a| ≤ r and |y − b| ≤ s < |b|.
+    fn spread_of_quotient(&self, other: &Self) -> Mag {
+        let quotient = Mag::of(&self.mid).over(Mag::lower_of(&other.mid));
+        (self.rad + quotient * other.rad).over(other.mig())
     }
 }

@@ -1,0 +1,121 @@
+//! The accuracy that is asked for, and the rounds that reach it.
+
+use crate::arith::{Ball, Mag};
+use crate::error::{Error, Result};
+
+/// How many digits may cancel before a relative tolerance is given up: one that was asked for, and
+/// the default one.
+const MOST_CANCELLED: [f64; 2] = [600.0, 100.0];
+const MOST_ROUNDS: usize = 12;
+
+/// The radius that a result may have.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Goal {
+    pub(super) absolute: Option<Mag>,
+    pub(super) relative: Option<Mag>,
+    /// Whether the absolute one must hold, and the relative one too where it can. Otherwise either
+    /// will do.
+    pub(super) is_default: bool,
+}
+
+/// A result with one or two real parts.
+pub(super) trait Parts {
+    fn parts(&self) -> Vec<&Ball>;
+}
+
+impl Goal {
+    /// The radius that is allowed if the value has this size.
+    pub(super) fn allowed(&self, size: Mag) -> Mag {
+        // The factor keeps the product from being rounded up, and leaves room for printing.
+        let shrunk = |x: Mag| x.sub_lower(x.scaled(-3));
+        let relative = self.relative.map(|share| share * size);
+        shrunk(match (self.absolute, relative) {
+            (Some(a), Some(r)) if self.is_default => a.min(r),
+            (a, r) => a.unwrap_or(Mag::ZERO).max(r.unwrap_or(Mag::ZERO)),
+        })
+    }
+
+    /// The share of the integral up to which a first tolerance may rise.
+    pub(super) fn rising(&self) -> Mag {
+        self.relative
+            .filter(|_| !self.is_default)
+            .unwrap_or(Mag::ZERO)
+    }
+
+    /// Calls `attempt` with smaller and smaller tolerances, until its result meets the goal. The
+    /// first call gets none, and chooses one from what it sees.
+    pub(super) fn reach<T: Parts>(
+        &self,
+        mut attempt: impl FnMut(Option<Mag>) -> Result<T>,
+    ) -> Result<T> {
+        let mut best = attempt(None)?;
+        let (mut tolerance, mut cancelled, mut leap) = (Mag::INFINITY, 0.0, 16.0);
+        let mut cause =
+            "the value may be 0, or too much cancels; give --digits or --tol as well".to_owned();
+        for round in 0.. {
+            let (least, most, radius) = measure(&best);
+            if radius <= self.allowed(least) {
+                return Ok(best);
+            }
+            tolerance =
+                if radius > self.allowed(most) && !least.is_zero() || self.relative.is_none() {
+                    self.allowed(least).min(tolerance.scaled(-6))
+                } else if least.is_zero() {
+                    // Nothing is known of the size but this bound.
+                    let next = self
+                        .allowed(most.scaled(-(leap as i64)))
+                        .min(tolerance.scaled(-6));
+                    cancelled += (most.log2() - next.log2()) * std::f64::consts::LOG10_2;
+                    leap *= 3.0;
+                    next
+                } else {
+                    self.allowed(least).min(tolerance.scaled(-6))
+                };
+            let digits = -self.relative.unwrap_or(Mag::ONE).log2() * std::f64::consts::LOG10_2;
+            let limit = MOST_CANCELLED[usize::from(self.is_default)] + 3.0 * digits;
+            if round == MOST_ROUNDS || cancelled > 2.0 * limit || tolerance.is_zero() {
+                if !least.is_zero() || self.relative.is_none() {
+                    "the samples stay too wide at any precision".clone_into(&mut cause);
+                }
+                break;
+            }
+            match attempt(Some(tolerance)) {
+                Ok(next) if measure(&next).2 <= radius => best = next,
+                Ok(_) => {}
+                Err(error) => {
+                    cause = error.to_string();
+                    break;
+                }
+            }
+        }
+        let only_absolute = Self {
+            relative: None,
+            ..*self
+        };
+        if self.is_default && measure(&best).2 <= only_absolute.allowed(Mag::ZERO) {
+            return Ok(best);
+        }
+        Err(Error::Tolerance(format!(
+            "the tolerance cannot be met: {cause}. {}",
+            offer(&best)
+        )))
+    }
+}
+
+/// At most and at least the size of a result, and its largest radius.
+fn measure(result: &impl Parts) -> (Mag, Mag, Mag) {
+    let largest = |size: fn(&Ball) -> Mag| {
+        result
+            .parts()
+            .into_iter()
+            .map(size)
+            .fold(Mag::ZERO, Mag::max)
+    };
+    (largest(Ball::mig), largest(Ball::mag), largest(Ball::rad))
+}
+
+/// The sentence that gives a result which is wider than was asked for.
+pub(super) fn offer(result: &impl Parts) -> String {
+    let parts: Vec<String> = result.parts().iter().map(ToString::to_string).collect();
+    format!("The best enclosure found is {}", parts.join(" + i*"))
+}

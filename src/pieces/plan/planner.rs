@@ -1,0 +1,139 @@
+//! What the planning of one integral keeps track of, and what it makes.
+
+use std::fmt;
+
+use rug::float::Round;
+
+use crate::arith::{Mag, Real, decimal};
+use crate::error::Error;
+use crate::formula::Endpoint;
+use crate::pieces::rule::Stretch;
+use crate::tail::Budget;
+
+/// How a piece of an integral is enclosed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rule {
+    /// Gauss–Legendre, where the integrand is analytic.
+    Gauss,
+    /// Gauss–Legendre in a variable that takes a singular or infinite end to ∞, under the bound
+    /// that the integrand's expansion there gives.
+    End,
+    /// Gauss–Legendre on paths into the complex plane, along which an oscillation decays.
+    Turned,
+    /// No samples: a bound on the integrand shows the piece to be negligible.
+    Bound,
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Gauss => "gauss",
+            Self::End => "end",
+            Self::Turned => "turned",
+            Self::Bound => "bound",
+        })
+    }
+}
+
+/// The integral from `from` to `to` lies within `error` of the sum over the stretches.
+#[derive(Debug)]
+pub(crate) struct Part {
+    pub(crate) from: Endpoint,
+    pub(crate) to: Endpoint,
+    pub(crate) rule: Rule,
+    pub(crate) stretches: Vec<Stretch>,
+    pub(crate) error: Mag,
+}
+
+impl Part {
+    /// One with no stretches and no error yet.
+    pub(super) fn new(from: impl Into<Endpoint>, to: impl Into<Endpoint>, rule: Rule) -> Self {
+        Self {
+            from: from.into(),
+            to: to.into(),
+            rule,
+            stretches: Vec::new(),
+            error: Mag::ZERO,
+        }
+    }
+
+    /// Adds the integrals of `others` to this one.
+    pub(super) fn absorb(&mut self, others: impl IntoIterator<Item = Self>) {
+        for other in others {
+            self.stretches.extend(other.stretches);
+            self.error += other.error;
+        }
+    }
+}
+
+/// The state of one plan.
+pub(crate) struct Planner<'a> {
+    pub(super) budget: &'a Budget,
+    /// How the variable is printed.
+    pub(super) variable: &'a str,
+    /// The radius that the whole integral may have.
+    pub(crate) tolerance: Mag,
+    /// The tolerance rises to this share of any part of the integral that is seen.
+    pub(super) relative: Mag,
+    /// A guess at the integral of |f| over what has been planned.
+    pub(crate) size: Mag,
+    /// Whether oscillating tails may be turned. The parts of one that has been are not turned again.
+    pub(super) turns_tails: bool,
+}
+
+impl<'a> Planner<'a> {
+    pub(crate) fn new(
+        budget: &'a Budget,
+        variable: &'a str,
+        tolerance: Mag,
+        relative: Mag,
+    ) -> Self {
+        Self {
+            budget,
+            variable,
+            tolerance,
+            relative,
+            size: Mag::ZERO,
+            turns_tails: true,
+        }
+    }
+
+    /// The error that one stretch is planned for.
+    pub(super) fn share(&self) -> Mag {
+        self.tolerance.scaled(-6)
+    }
+
+    /// What may be left out at one place.
+    pub(super) fn negligible(&self) -> Mag {
+        self.tolerance.scaled(-10)
+    }
+
+    /// Takes note that some part of the integral is about this large.
+    pub(super) fn see(&mut self, size: Mag) {
+        if size.is_finite() {
+            self.tolerance = self.tolerance.max((size * self.relative).scaled(-6));
+        }
+    }
+
+    /// A point, for a message.
+    pub(super) fn place(&self, t: &Real) -> String {
+        let exact = t.to_string();
+        let rounded = decimal(t.to_ball(64).midpoint(), 10, Round::Nearest);
+        let text = if exact.len() <= rounded.len() {
+            exact
+        } else {
+            rounded
+        };
+        format!("{} = {text}", self.variable)
+    }
+
+    /// The refusal that follows when no work is left, at this point.
+    pub(super) fn exhausted(&self, t: &Real) -> Error {
+        Error::Limit(format!(
+            "the limit on the work was reached near {}: the integrand has too many oscillations, \
+             jumps or narrow features; ask for fewer digits, or split the interval",
+            self.place(t)
+        ))
+    }
+}

@@ -1,0 +1,358 @@
+//! Oscillation, which a path into the complex plane turns into decay.
+//! `docs/proofs/continuation.md` has the derivations.
+
+use std::sync::Arc;
+
+use super::ends::End;
+use super::local::{LENGTHS, Search, at_logarithm, at_power};
+use super::planner::{Part, Planner, Rule};
+use super::span::{Span, bits_between};
+use super::waves::{Term, Waves};
+use crate::arith::{Complex, Elementary, Enclosure, Interval, Mag, Real};
+use crate::error::{Error, Result};
+use crate::formula::{Endpoint, Expr, Node};
+use crate::pieces::complex::{Frame, Program, Rect, Sheets};
+use crate::pieces::rule::{Chart, Path, Stretch};
+use crate::tail::{Expansion, Sector, Side};
+
+/// The slopes of the rays that are tried.
+const SLOPES: [f64; 3] = [2.0, 0.5, 0.125];
+/// A wave is lifted off a span on which it turns by this many radians for each bit that is wanted.
+const RADIANS_PER_BIT: f64 = 16.0;
+
+/// How the variable v of a wave, in which its phase is nearly linear, depends on u.
+#[derive(Clone)]
+enum Pace {
+    /// v = uᵖ.
+    Power(Real),
+    /// v = e^(ru).
+    Exponential(Real),
+}
+
+impl Pace {
+    fn v_at(&self, u: &Real) -> Option<Real> {
+        match self {
+            Self::Power(p) => u.pow(p),
+            Self::Exponential(rate) => (u * rate).call(Elementary::Exp),
+        }
+    }
+
+    /// At least the u that belongs to `v` > 1.
+    fn u_at(&self, v: f64) -> f64 {
+        let ln = Interval::point(v).ln();
+        match self {
+            Self::Power(p) => (ln / p.to_interval()).exp().hi(),
+            Self::Exponential(rate) => (ln / rate.to_interval()).hi(),
+        }
+    }
+
+    fn in_v(&self, f: &Expr) -> Option<Expr> {
+        Some(match self {
+            Self::Power(p) => at_power(f, &p.recip()?, "v"),
+            Self::Exponential(rate) => at_logarithm(f, rate, "v"),
+        })
+    }
+}
+
+/// Re((re + i·im)·e^(i·phase)) in v, whose integral may follow a ray from any v ≥ `start`.
+struct Ray {
+    pace: Pace,
+    program: Arc<Program>,
+    start: f64,
+    slope: f64,
+    /// At least the amplitude's modulus in the sector.
+    size: Mag,
+    /// At most the real part of the phase's derivative there.
+    frequency: f64,
+}
+
+impl Planner<'_> {
+    /// Adds to `part` the integral along `path` over x from 0 to `length`, where the program has
+    /// these sheets at x = 0. Gives its sheets at the end.
+    pub(super) fn follow(
+        &mut self,
+        part: &mut Part,
+        program: &Arc<Program>,
+        path: Path,
+        length: &Real,
+        mut sheets: Sheets,
+    ) -> Result<Sheets> {
+        let (path, mut spans) = (Arc::new(path), vec![Span::new(0.into(), length.clone())]);
+        let offset = path.origin.iter().map(|x| x.to_ball(64).mag()).sum::<Mag>();
+        while let Some(span) = spans.pop() {
+            self.budget.spend(150);
+            let depth = span.depth().max(bits_between(offset, span.radius.mag()));
+            let line = [
+                path.at(&span.centre.with_precision(2 * depth + 128)),
+                path.along(&span.radius),
+            ];
+            if let Ok(stage) = self.stage(program, &line, depth, &sheets) {
+                let (radius, speed) = (span.radius.mag(), path.speed());
+                let size = stage.flat.size * speed;
+                let found = match size * span.length() <= self.negligible() {
+                    true => Some(Vec::new()),
+                    false => stage.ellipses(self.share().over(radius * speed), false),
+                };
+                if let Some(mut ellipses) = found {
+                    ellipses
+                        .iter_mut()
+                        .for_each(|ellipse| ellipse.size = ellipse.size * speed);
+                    self.size += stage.typical * radius;
+                    sheets = stage.flat.sheets;
+                    part.stretches.push(Stretch {
+                        program: program.clone(),
+                        chart: Chart::Path(path.clone(), sheets.clone()),
+                        from: span.from,
+                        to: span.to,
+                        radius,
+                        size,
+                        ellipses,
+                    });
+                    continue;
+                }
+            }
+            let middle = span.middle().filter(|_| !self.budget.is_spent());
+            let middle = middle.ok_or_else(|| self.exhausted(&path.origin[0]))?;
+            spans.extend(span.split(&middle).into_iter().rev());
+        }
+        Ok(sheets)
+    }
+
+    /// Adds the integral along a whole ray, on which the program is at most `size`·e^(−`rate`·x).
+    pub(super) fn follow_ray(
+        &mut self,
+        part: &mut Part,
+        program: &Arc<Program>,
+        path: Path,
+        (size, rate): (Mag, Interval),
+        sheets: Sheets,
+    ) -> Result<()> {
+        let whole = (size * path.speed()).over(Mag::from_f64(rate.lo().max(0.0)));
+        let decays = (whole.log2() - self.negligible().log2()).max(1.0) * std::f64::consts::LN_2;
+        let reach = Real::short_below(decays / rate.lo() * 1.02, 3);
+        let reach = reach.ok_or_else(|| self.exhausted(&path.origin[0]))?;
+        part.error += whole * Mag::exp(-rate * reach.to_interval());
+        self.follow(part, program, path, &reach, sheets).map(drop)
+    }
+
+    /// The first term of `u` far out, if `u` outgrows a power of the variable.
+    fn growth(&self, u: &Expr) -> Option<(bool, Pace)> {
+        if let Some((_, b, _)) = u.as_affine() {
+            return Some((b.sign()?.is_gt(), Pace::Power(1.into())));
+        }
+        let far = Expansion::new(u, Side::Right, Sector::axis(1e200), 5, self.budget).ok()?;
+        let (x, a, b) = far.leading_term()?;
+        let pace = match (a.sign()?, b.is_positive()) {
+            (std::cmp::Ordering::Less, _) if b.is_zero() => Pace::Exponential(-a),
+            (std::cmp::Ordering::Equal, true) => Pace::Power(b.clone()),
+            _ => return None,
+        };
+        Some((x.is_positive(), pace))
+    }
+
+    /// Proves that the integral of a term, whose phase rises, may follow a ray.
+    fn ray(&self, term: &Term, pace: Pace) -> Option<Ray> {
+        let (u, phase) = (Expr::variable("u"), pace.in_v(&term.phase.to_expr())?);
+        let jacobian = pace.in_v(&u)?.derivative();
+        let (re, im) = (
+            &pace.in_v(&term.re)? * &jacobian,
+            &pace.in_v(&term.im)? * &jacobian,
+        );
+        SLOPES.into_iter().find_map(|slope| {
+            let search = Search {
+                side: Side::Right,
+                sector: Sector {
+                    start: 2.0,
+                    height: 0.0,
+                    slope,
+                },
+                lengths: &LENGTHS,
+                budget: self.budget,
+            };
+            // The frequency must keep within a small factor, or the ray would be needlessly long.
+            let is_steady = |x: Interval| x.is_positive() && x.hi() < 8.0 * x.lo();
+            let rate = search
+                .find(&phase.derivative(), |found| {
+                    found.real_part().is_some_and(is_steady)
+                })
+                .ok()?;
+            let size = |found: &Expansion| found.ln_sup_if_vanishing(false);
+            let [re, im] =
+                [&re, &im].map(|part| search.find(part, |found| size(found).is_some()).ok());
+            let (re, im, whole) = (re?, im?, search.find(&phase, |_| true).ok()?);
+            let bound = |ln: f64| Mag::exp(Interval::point(ln.max(-1e300)));
+            Some(Ray {
+                pace: pace.clone(),
+                program: Arc::new(Program::wave(
+                    [&re.expr, &im.expr],
+                    [&0.into(), &whole.expr],
+                )),
+                start: [&rate, &re, &im, &whole]
+                    .map(|x| x.sector.start)
+                    .into_iter()
+                    .fold(0.0, f64::max),
+                slope,
+                size: bound(size(&re)?) + bound(size(&im)?),
+                frequency: rate.real_part()?.lo(),
+            })
+        })
+    }
+
+    /// The part at an end where the integrand oscillates, and the t at which it starts.
+    pub(super) fn turned_tail(&mut self, end: &End) -> Result<Option<(Real, Part)>> {
+        let Some((steady, rays, start)) = self.tail_rays(end) else {
+            return Ok(None);
+        };
+        let Some((cut, mut part)) = end.beyond(&start, Rule::Turned) else {
+            return Ok(None);
+        };
+        for ray in rays {
+            let Some(v) = ray.pace.v_at(&start) else {
+                return Ok(None);
+            };
+            let path = Path {
+                origin: [v, 0.into()],
+                direction: [1.0, ray.slope],
+                is_reversed: false,
+            };
+            let decay = (ray.size, Interval::point(ray.frequency) * ray.slope);
+            self.follow_ray(&mut part, &ray.program, path, decay, Sheets::default())?;
+        }
+        if !steady.is_zero() {
+            self.turns_tails = false;
+            let planned = self.interval(&steady, &start.into(), &Endpoint::Infinity);
+            self.turns_tails = true;
+            match planned {
+                Ok(parts) => part.absorb(parts),
+                // The waves converge, so the whole does if and only if the rest does.
+                Err(Error::Diverges(_)) => return Err(Error::Diverges(self.place_of(end))),
+                Err(_) => return Ok(None),
+            }
+        }
+        Ok(Some((cut, part)))
+    }
+
+    /// The integrand beyond some u, as a rest that does not oscillate and waves that may be turned.
+    fn tail_rays(&self, end: &End) -> Option<(Expr, Vec<Ray>, Real)> {
+        let is_fast = |u: &Expr| self.growth(u).is_some();
+        let is_wave = |part: &Expr| matches!(part.node(), Node::Call(Elementary::Sin | Elementary::Cos, u) if is_fast(u));
+        end.outer.find(&is_wave).filter(|_| self.turns_tails)?;
+        // This proves the integrand real from its start on, and puts its branches in.
+        let search = Search {
+            side: Side::Right,
+            sector: Sector::axis(end.least.to_f64().max(2.0)),
+            lengths: &LENGTHS,
+            budget: self.budget,
+        };
+        let axis = search.find(&end.outer, |_| true).ok()?;
+        let Waves { mut steady, terms } = Waves::of(&axis.expr, is_fast)?;
+        let mut rays = Vec::new();
+        for term in terms {
+            match self.growth(&term.phase.to_expr()) {
+                Some((true, pace)) => rays.push(self.ray(&term, pace)?),
+                Some((false, pace)) => rays.push(self.ray(&term.conjugate(), pace)?),
+                None => steady = &steady + &term.real_part(),
+            }
+        }
+        let start = rays
+            .iter()
+            .map(|ray| ray.pace.u_at(ray.start))
+            .fold(axis.sector.start, f64::max);
+        Some((steady, rays, Real::from_f64((start * 64.0).ceil() / 64.0)?))
+    }
+
+    /// The span, if the integrand oscillates so fast there that its waves are cheaper along the two
+    /// sides of a rectangle above it. `size` bounds the integral of |f|.
+    pub(super) fn lifted(&mut self, f: &Expr, span: &Span, size: Mag) -> Result<Option<Part>> {
+        let bits = (size.log2() - self.negligible().log2()).clamp(48.0, 1e6);
+        let enough = RADIANS_PER_BIT * bits;
+        let length = span.length().to_f64();
+        let Some(t) = span.to_interval() else {
+            return Ok(None);
+        };
+        let frequency = |u: &Expr| {
+            self.budget.spend(20 * u.size());
+            let slope = Some(u)
+                .filter(|u| u.size() < 500)
+                .and_then(|u| u.derivative().at(&t).ok());
+            slope.unwrap_or(Interval::INDETERMINATE)
+        };
+        let is_fast = |u: &Expr| frequency(u).mig() * length > enough;
+        let is_wave = |part: &Expr| matches!(part.node(), Node::Call(Elementary::Sin | Elementary::Cos, u) if is_fast(u));
+        let Some(Waves { mut steady, terms }) =
+            f.find(&is_wave).and_then(|_| Waves::of(f, is_fast))
+        else {
+            return Ok(None);
+        };
+        let mut part = Part::new(span.from.clone(), span.to.clone(), Rule::Turned);
+        let mut sides = Vec::new();
+        for term in terms {
+            let rate = frequency(&term.phase.to_expr());
+            if rate.mag() * length <= enough {
+                steady = &steady + &term.real_part();
+                continue;
+            }
+            let term = if rate.is_positive() {
+                term
+            } else {
+                term.conjugate()
+            };
+            let program = Program::wave([&term.re, &term.im], [&0.into(), &term.phase.to_expr()]);
+            let height = (0.8 * bits + 4.0) / rate.mig();
+            let top = (height < length / 4.0).then(|| self.top_of(&program, span, height));
+            match top
+                .flatten()
+                .filter(|(_, error)| *error <= self.negligible())
+            {
+                Some((height, error)) => sides.push((Arc::new(program), height, error)),
+                None => return Ok(None),
+            }
+        }
+        if sides.is_empty() {
+            return Ok(None);
+        }
+        for (program, height, error) in sides {
+            part.error += error;
+            for (foot, is_reversed) in [(&span.from, false), (&span.to, true)] {
+                let path = Path {
+                    origin: [foot.clone(), 0.into()],
+                    direction: [0.0, 1.0],
+                    is_reversed,
+                };
+                self.follow(&mut part, &program, path, &height, Sheets::default())?;
+            }
+        }
+        if !steady.is_zero() {
+            part.absorb(self.interval(
+                &steady,
+                &span.from.clone().into(),
+                &span.to.clone().into(),
+            )?);
+        }
+        Ok(Some(part))
+    }
+
+    /// Proves the program analytic on a rectangle about this high above the span. Gives its exact
+    /// height, and a bound on the integral along its top.
+    fn top_of(&self, program: &Program, span: &Span, height: f64) -> Option<(Real, Mag)> {
+        let y = height / span.radius.midpoint().to_f64();
+        let line: [Complex<_>; 2] = span.line();
+        let frame = Frame::new(program, &line, 53, self.budget);
+        let rect = Rect {
+            x: [-1.0, 1.0],
+            y: [0.0, y],
+        };
+        let mut size = Mag::ZERO;
+        for leaf in frame.cover(rect, (0.0, 0.0), &Sheets::default(), 8)? {
+            if leaf.rect.y[1] == y {
+                let top = Rect {
+                    y: [y, y],
+                    ..leaf.rect
+                };
+                size = size.max(frame.leaf(top, &leaf.sheets).ok()?.size);
+            }
+        }
+        let exact = &(&span.to - &span.from) * &Real::from_f64(y / 2.0).filter(|_| y > 1e-300)?;
+        Some((exact, size * span.length()))
+    }
+}

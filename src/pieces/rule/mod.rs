@@ -1,0 +1,13 @@
+//! The Gauss–Legendre rule on one stretch of a path: its nodes, its error and its sum.
+//! `docs/proofs/pieces.md` derives the bounds.
+
+mod ellipse;
+mod nodes;
+mod stretch;
+mod sum;
+#[cfg(test)]
+mod tests;
+
+pub(super) use ellipse::{Ellipse, RATIOS, most_nodes};
+pub(super) use stretch::{Chart, Path, Series, Stretch};
+pub(super) use sum::{Progress, sums};

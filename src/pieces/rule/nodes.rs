@@ -1,0 +1,167 @@
+//! Enclosures of the Gauss–Legendre nodes and weights.
+
+use std::collections::BTreeMap;
+use std::f64::consts::PI;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use num_traits::Inv;
+use rayon::prelude::*;
+use rug::{Float, Integer};
+
+use crate::arith::{Ball, Enclosure, Mag};
+
+/// The cache is emptied when it would hold more bytes than this.
+const CACHE_BYTES: usize = 1 << 26;
+
+/// The rule with an even number of nodes.
+#[derive(Debug)]
+pub(super) struct Nodes {
+    /// A point near each node, in rising order, with the node's weight.
+    pub(super) points: Vec<(Ball, Ball)>,
+    /// At least the distance of each point from its node.
+    pub(super) drift: Mag,
+}
+
+/// The least degree of at least `n` among the few that are used, so that the cache serves.
+pub(super) fn degree(n: f64) -> usize {
+    let n = (n.ceil() as usize).clamp(2, 1 << 30);
+    let kept = if n <= 128 { 3 } else { 1 };
+    n.next_multiple_of((1 << n.ilog2().saturating_sub(kept)).max(2))
+}
+
+/// The rule with `n` nodes, right to about `bits` bits. It depends on these two alone.
+pub(super) fn get(n: usize, bits: u32) -> Option<Arc<Nodes>> {
+    static CACHE: Mutex<BTreeMap<(usize, u32), Arc<Nodes>>> = Mutex::new(BTreeMap::new());
+    let cache = || CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(known) = cache().get(&(n, bits)) {
+        return Some(known.clone());
+    }
+    let nodes = Arc::new(Legendre::new(n).nodes(bits)?);
+    let mut cache = cache();
+    let bytes = |(n, bits): &(usize, u32)| n * (*bits as usize / 4 + 128);
+    if cache.keys().map(bytes).sum::<usize>() > CACHE_BYTES {
+        cache.clear();
+    }
+    cache.insert((n, bits), nodes.clone());
+    Some(nodes)
+}
+
+/// 2ⁿ·Pₙ(x) and 2ⁿ·Pₙ′(x)/x for an even n, as exact polynomials in x².
+struct Legendre {
+    n: usize,
+    value: Vec<Ball>,
+    slope: Vec<Ball>,
+}
+
+impl Legendre {
+    fn new(n: usize) -> Self {
+        let exact = |x: Integer| Ball::rounded(&x, x.significant_bits());
+        let (half, whole) = (n as u32 / 2, n as u32);
+        // The coefficient of x²ʲ is (−1)^(n/2 − j)·C(n, n/2 − j)·C(n + 2j, n).
+        let coefficient = |j: u32| {
+            let size = Integer::from(whole).binomial(half - j)
+                * Integer::from(whole + 2 * j).binomial(whole);
+            if (half - j).is_multiple_of(2) {
+                size
+            } else {
+                -size
+            }
+        };
+        let all: Vec<Integer> = (0..=half).map(coefficient).collect();
+        let slope = (1..=half)
+            .map(|j| exact(all[j as usize].clone() * (2 * j)))
+            .collect();
+        let value = all.into_iter().map(exact).collect();
+        Self { n, value, slope }
+    }
+
+    /// Encloses Pₙ(x) and Pₙ′(x) to about 2^−`bits`.
+    fn at(&self, x: &Float, bits: u32) -> (Ball, Ball) {
+        // The terms are below (1 + √2)ⁿ.
+        let bits = bits + (self.n * 13 / 10) as u32 + 24;
+        let x = Ball::rounded(x, bits);
+        let (square, block) = (&x * &x, self.n.isqrt());
+        let mut powers = vec![Ball::from_f64(1.0, bits)];
+        for i in 0..block {
+            powers.push(&powers[i] * &square);
+        }
+        // Horner's rule in blocks, so that most products have a short factor.
+        let sum = |coefficients: &[Ball]| {
+            let (mut total, mut term) = (Ball::from_f64(0.0, bits), powers[0].clone());
+            for chunk in coefficients.chunks(block).rev() {
+                total = total * &powers[block];
+                for (coefficient, power) in chunk.iter().zip(&powers) {
+                    term.set_product(power, coefficient);
+                    total = total + &term;
+                }
+            }
+            total.scaled(-(self.n as i64))
+        };
+        (sum(&self.value), sum(&self.slope) * x)
+    }
+
+    /// The k-th largest zero to about 45 bits, by Newton's method in plain floats.
+    fn guess(&self, k: usize) -> f64 {
+        let n = self.n as f64;
+        let mut x =
+            (1.0 - (n - 1.0) / (8.0 * n.powi(3))) * (PI * (k as f64 + 0.75) / (n + 0.5)).cos();
+        for _ in 0..4 {
+            let next =
+                |(p, q): (f64, f64), j: f64| (((2.0 * j + 1.0) * x * p - j * q) / (j + 1.0), p);
+            let (p, q) = (1..self.n).map(|j| j as f64).fold((x, 1.0), next);
+            x -= p * (1.0 - x * x) / (n * (q - x * p));
+        }
+        x
+    }
+
+    /// Encloses the k-th largest zero and its weight, by one step of the interval Newton method.
+    fn zero(&self, k: usize, bits: u32) -> Option<(Ball, Ball)> {
+        let loss = 2 * self.n.ilog2() + 4;
+        let mut ladder = vec![bits + 3 * loss];
+        while let Some(&last) = ladder.last().filter(|&&last| last > 100 - loss) {
+            ladder.push((last + loss) / 2);
+        }
+        let mut x = Float::with_val(53, self.guess(k));
+        for &bits in ladder.iter().rev() {
+            let (value, slope) = self.at(&x, bits);
+            x = Float::with_val(bits, &x - (value / slope).midpoint());
+        }
+        let (value, slope) = self.at(&x, ladder[0]);
+        // Within `reach` of x, and inside [−1, 1], |Pₙ″| ≤ n⁴.
+        let reach = value.mag().over(slope.mig()).scaled(1);
+        let slope = slope.widened(reach * Mag::from_f64((self.n as f64).powi(4)));
+        let step = value / &slope;
+        let around = Ball::from(x.clone()).widened(reach);
+        if step.mag() > reach || !(around.abs() - 1.0).is_negative() {
+            return None;
+        }
+        let zero = Ball::from(x) - step;
+        let weight = ((-zero.sqr() + 1.0) * slope.sqr()).inv().scaled(1);
+        Some((zero.with_precision(bits), weight.with_precision(bits)))
+    }
+
+    fn nodes(&self, bits: u32) -> Option<Nodes> {
+        let (indices, zero) = (0..self.n / 2, |k| self.zero(k, bits));
+        let falling: Vec<(Ball, Ball)> = if self.n * self.n * bits as usize > 1 << 21 {
+            indices.into_par_iter().map(zero).collect::<Option<_>>()?
+        } else {
+            indices.map(zero).collect::<Option<_>>()?
+        };
+        // With their mirror images they are n different zeros, and so all of them.
+        let are_apart = falling
+            .windows(2)
+            .all(|pair| (&pair[0].0 - &pair[1].0).is_positive());
+        if !are_apart || !falling.last()?.0.is_positive() {
+            return None;
+        }
+        let point = |(x, weight): &(Ball, Ball)| (Ball::from(x.midpoint().clone()), weight.clone());
+        let mirrored = falling.iter().map(point).map(|(x, weight)| (-x, weight));
+        Some(Nodes {
+            points: mirrored.chain(falling.iter().rev().map(point)).collect(),
+            drift: falling
+                .iter()
+                .map(|(x, _)| x.rad())
+                .fold(Mag::ZERO, Mag::max),
+        })
+    }
+}
