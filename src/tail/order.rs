@@ -28,6 +28,8 @@ pub(crate) struct Order {
     pub(crate) fades_like_power: bool,
     /// Whether the slower factor is known to stay away from 0.
     pub(crate) persists: bool,
+    /// Whether the function is exactly 0 near the end.
+    pub(crate) vanishes: bool,
 }
 
 impl Order {
@@ -58,6 +60,7 @@ impl Order {
             explodes: false,
             fades_like_power: false,
             persists: false,
+            vanishes: g.factor.is_zero(),
         };
         if g.factor.is_zero() {
             return Ok(order);

@@ -8,7 +8,9 @@ mod domain;
 mod eval;
 mod failure;
 mod files;
+mod integrand;
 mod integrate;
+mod invlaplace;
 mod laplace;
 mod lookup;
 mod minus;
@@ -61,6 +63,7 @@ enum Command {
     Eval(eval::Args),
     Integrate(integrate::Args),
     Laplace(laplace::Args),
+    Invlaplace(invlaplace::Args),
     Prove(prove::Args),
     Nodes(nodes::Args),
     Converge(converge::Args),
@@ -83,6 +86,7 @@ fn main() -> ExitCode {
         Command::Eval(args) => eval::run(&args, format),
         Command::Integrate(args) => integrate::run(&args, format),
         Command::Laplace(args) => laplace::run(&args, format),
+        Command::Invlaplace(args) => invlaplace::run(&args, format),
         Command::Prove(args) => prove::run(&args, format),
         Command::Nodes(args) => nodes::run(&args, format),
         Command::Converge(args) => converge::run(&args, format),

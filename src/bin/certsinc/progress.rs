@@ -73,6 +73,15 @@ impl Progress {
         }
     }
 
+    /// Shows how much of a total is done.
+    pub fn show(&self, done: u64, total: u64) {
+        if self.painter.is_some() {
+            self.advance_towards(total);
+            self.bar.set_length(total);
+            self.bar.set_position(done);
+        }
+    }
+
     /// Runs something that may write to the same terminal.
     pub fn suspend<T>(&self, work: impl FnOnce() -> T) -> T {
         self.bar.suspend(work)
