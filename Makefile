@@ -1,13 +1,22 @@
 # Each target first installs what a fresh machine lacks.
 export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
 
-.PHONY: bench figures manual demo test test-portable soak fuzz mutants cargo-mutants lint dist-check tools
+.PHONY: bench figures manual demo install-special test test-special test-portable soak fuzz mutants cargo-mutants lint lint-special dist-check tools
 
 demo: tools
 	cargo run --locked --release --example verify_f2
 
+# Cargo with special functions. FLINT is built once, into the user's cache folder.
+WITH_FLINT = sh scripts/with-flint.sh
+
+install-special: tools
+	$(WITH_FLINT) cargo install --locked --path . --features prebuilt-flint
+
 test: tools
 	cargo test --locked
+
+test-special: tools
+	$(WITH_FLINT) cargo test --locked --features prebuilt-flint
 
 # Empty flags override .cargo/config.toml, so on x86-64 this builds without inari, as an installed copy does.
 test-portable: tools
@@ -37,6 +46,10 @@ lint: tools
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
 	RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps --lib
+
+lint-special: tools
+	@sh scripts/install-tools.sh clippy
+	$(WITH_FLINT) cargo clippy --locked --all-targets --features prebuilt-flint -- -D warnings
 
 dist-check: tools
 	sh scripts/dist-check.sh

@@ -33,5 +33,5 @@ find_python || { install python3-mpmath && find_python; } || {
     exit 1
 }
 
-cargo bench --locked --bench '*' --no-run
-"$python" benches/compare.py "$baseline"
+sh scripts/with-flint.sh cargo bench --locked --features prebuilt-flint --bench '*' --no-run
+sh scripts/with-flint.sh "$python" benches/compare.py "$baseline"

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs whatever the build lacks: a C compiler, make and m4 for GMP, and a recent Rust.
 # Arguments name further Rust components, such as clippy, or with "--packages" system packages.
+# With "--flint", it installs what building and finding FLINT takes.
 set -eu
 PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
@@ -45,6 +46,13 @@ if [ "${1:-}" = --packages ]; then
 fi
 
 missing=
+if [ "${1:-}" = --flint ]; then
+    shift
+    has autoconf || missing="$missing autoconf"
+    has automake || missing="$missing automake"
+    has libtoolize || has glibtoolize || missing="$missing libtool"
+    has pkg-config || missing="$missing pkgconf"
+fi
 has cc || missing="$missing gcc"
 has make || missing="$missing make"
 has m4 || missing="$missing m4"

@@ -43,6 +43,7 @@ mod pieces;
 mod prove;
 mod quad;
 pub mod rows;
+mod special;
 mod tail;
 mod theory;
 

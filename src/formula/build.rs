@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{Expr, Node};
 use crate::arith::{Elementary, Real};
+use crate::special::Special;
 
 impl Expr {
     /// a, b and the variable t, if this is written as a + b·t.
@@ -68,6 +69,14 @@ impl Expr {
         value.map_or_else(|| Node::Call(function, self.clone()).into(), Self::from)
     }
 
+    pub(crate) fn special(&self, function: &Special) -> Self {
+        let value = self.as_constant().and_then(|x| function.at(x));
+        value.map_or_else(
+            || Node::Special(function.clone(), self.clone()).into(),
+            Self::from,
+        )
+    }
+
     pub(crate) fn max(&self, other: &Self) -> Self {
         let constants = self.as_constant().zip(other.as_constant());
         match constants.and_then(|(x, y)| x.compare(y)) {
@@ -92,6 +101,7 @@ impl Expr {
             Node::Max(a, b) => image(a)?.max(&image(b)?),
             Node::Power(a, y) => image(a)?.pow(y),
             Node::Call(function, a) => image(a)?.call(*function),
+            Node::Special(function, a) => image(a)?.special(function),
         })
     }
 
@@ -132,6 +142,9 @@ impl Expr {
             Node::Div(a, b) => &(&a.derivative() - &(self * &b.derivative())) / b,
             Node::Max(a, b) => (&(&(a + b) + &(a - b).call(Abs)) / &2.into()).derivative(),
             Node::Power(a, y) => &(&y.clone().into() * &a.pow(&(y - &1.into()))) * &a.derivative(),
+            Node::Special(function, a) => {
+                &Self::slope_of(function).substituted(a) * &a.derivative()
+            }
             Node::Call(function, a) => {
                 let outer = match function {
                     Exp | Expm1 => a.call(Exp),

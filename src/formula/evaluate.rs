@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Expr, Node};
 use crate::arith::{Elementary, Enclosure, Real, elementary};
+use crate::special::{Obstacle, Special};
 
 /// Why an operation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,18 @@ pub(crate) enum Fault {
     Overflow,
     /// No rule covers the case.
     NoRule,
+}
+
+impl Fault {
+    /// The same cause, as a special function gives it.
+    pub(crate) fn of(obstacle: Obstacle) -> Self {
+        match obstacle {
+            Obstacle::Pole => Self::Pole,
+            Obstacle::Cut => Self::Cut,
+            Obstacle::NotReal => Self::NotReal,
+            Obstacle::Overflow => Self::Overflow,
+        }
+    }
 }
 
 /// A fault, and the subformula at whose root it arose.
@@ -64,6 +77,10 @@ pub(crate) trait Algebra {
     fn pow(&self, a: Self::Value, y: &Real) -> Result<Self::Value, Fault>;
     fn call(&self, function: Elementary, a: Self::Value) -> Result<Self::Value, Fault>;
 
+    fn special(&self, _function: &Special, _a: Self::Value) -> Result<Self::Value, Fault> {
+        Err(Fault::NoRule)
+    }
+
     /// max(a, b) = (a·(1 + s) + b·(1 − s))/2, where s is the sign of a − b.
     fn max(&self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Fault> {
         let half = || self.constant(&Real::ratio(1, 2));
@@ -77,10 +94,19 @@ pub(crate) trait Algebra {
 impl Expr {
     /// The value in `algebra`.
     pub(crate) fn evaluate<A: Algebra>(&self, algebra: &A) -> Result<A::Value, Failure> {
-        let of = |part: &Self| part.evaluate(algebra);
+        self.evaluate_with(algebra, &|| algebra.variable())
+    }
+
+    /// The value in `algebra`, where `variable` gives that of the variable.
+    pub(crate) fn evaluate_with<A: Algebra>(
+        &self,
+        algebra: &A,
+        variable: &dyn Fn() -> A::Value,
+    ) -> Result<A::Value, Failure> {
+        let of = |part: &Self| part.evaluate_with(algebra, variable);
         match self.node() {
             Node::Constant(x) => Ok(algebra.constant(x)),
-            Node::Variable(_) => Ok(algebra.variable()),
+            Node::Variable(_) => Ok(variable()),
             Node::Neg(a) => Ok(algebra.neg(of(a)?)),
             Node::Add(a, b) => algebra.add(of(a)?, of(b)?),
             Node::Sub(a, b) => algebra.add(of(a)?, algebra.neg(of(b)?)),
@@ -92,6 +118,7 @@ impl Expr {
                 None => algebra.pow(of(a)?, y),
             },
             Node::Call(function, a) => algebra.call(*function, of(a)?),
+            Node::Special(function, a) => algebra.special(function, of(a)?),
         }
         .map_err(|fault| Failure {
             fault,
@@ -153,6 +180,14 @@ impl<E: Enclosure> Algebra for OnAxis<'_, E> {
             Elementary::Log | Elementary::Sqrt if a.is_negative() => Err(Fault::NotReal),
             Elementary::Log1p if (a.clone() + 1.0).is_negative() => Err(Fault::NotReal),
             _ => Ok(function.of(&a)),
+        }
+    }
+
+    fn special(&self, function: &Special, a: E) -> Result<E, Fault> {
+        match function.on_axis(&a.to_ball()) {
+            Ok(value) => Ok(E::from_ball(&value)),
+            Err(Obstacle::NotReal) => Err(Fault::NotReal),
+            Err(_) => Ok(E::from_f64(f64::NAN, a.precision())),
         }
     }
 

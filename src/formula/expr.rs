@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::arith::{Elementary, Real};
 use crate::error::excerpt;
+use crate::special::Special;
 
 /// A subformula, with its number of nodes. Cloning shares it.
 #[derive(Clone, Debug, Eq)]
@@ -24,6 +25,7 @@ pub(crate) enum Node {
     Max(Expr, Expr),
     Power(Expr, Real),
     Call(Elementary, Expr),
+    Special(Special, Expr),
 }
 
 impl PartialEq for Expr {
@@ -104,7 +106,7 @@ impl Expr {
     pub(crate) fn children(&self) -> Vec<&Self> {
         match self.node() {
             Node::Constant(_) | Node::Variable(_) => vec![],
-            Node::Neg(a) | Node::Power(a, _) | Node::Call(_, a) => vec![a],
+            Node::Neg(a) | Node::Power(a, _) | Node::Call(_, a) | Node::Special(_, a) => vec![a],
             Node::Add(a, b)
             | Node::Sub(a, b)
             | Node::Mul(a, b)
@@ -130,7 +132,7 @@ impl Expr {
             Node::Add(..) | Node::Sub(..) | Node::Neg(_) => 0,
             Node::Mul(..) | Node::Div(..) => 1,
             Node::Power(..) => 2,
-            Node::Variable(_) | Node::Call(..) | Node::Max(..) => 3,
+            Node::Variable(_) | Node::Call(..) | Node::Special(..) | Node::Max(..) => 3,
         };
         if own < level {
             format!("({self})")
@@ -172,6 +174,7 @@ impl fmt::Display for Expr {
             Node::Div(a, b) => write!(f, "{}/{}", a.leading(), b.operand(2)),
             Node::Power(a, y) => write!(f, "{}^{}", a.operand(3), y.operand()),
             Node::Call(function, a) => write!(f, "{}({a})", function.name()),
+            Node::Special(function, a) => f.write_str(&function.text(a)),
         }
     }
 }

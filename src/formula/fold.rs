@@ -5,6 +5,7 @@ use super::syntax::{Operator, Syntax};
 use super::{Expr, Node, Parameters, parser};
 use crate::arith::{Elementary, Real};
 use crate::error::{Error, Result};
+use crate::special::Kind;
 
 /// The most nodes of a formula, or of a constant, once every function is written out.
 const MOST_NODES: usize = 20_000;
@@ -16,6 +17,7 @@ pub(super) fn fold(syntax: &Syntax, variable: &Expr) -> Result<Expr> {
         Syntax::Number(x) => Real::from(x.clone()).into(),
         Syntax::Pi => Real::pi().into(),
         Syntax::E => Real::e().into(),
+        Syntax::Euler => negated(named("digamma", 1.into())?),
         Syntax::Parameter(x) => x.clone().into(),
         Syntax::Variable => variable.clone(),
         Syntax::Neg(a) => negated(of(a)?),
@@ -46,6 +48,8 @@ fn apply(function: Function, arguments: &[Expr]) -> Result<Expr> {
                 (other, _) => other,
             })
         }
+        Function::Special(kind) => special(kind, arguments),
+        Function::Beta => beta(first, &arguments[1]),
         Function::Pow => binary(Operator::Pow, first.clone(), arguments[1].clone()),
         Function::Max => largest(arguments),
         Function::Min => {
@@ -53,6 +57,49 @@ fn apply(function: Function, arguments: &[Expr]) -> Result<Expr> {
             largest(&opposites).map(negated)
         }
     }
+}
+
+/// A special function of its orders and its argument.
+fn special(kind: Kind, arguments: &[Expr]) -> Result<Expr> {
+    if !cfg!(feature = "special") {
+        return Err(Error::Invalid(format!(
+            "this build has no special functions, such as `{}`; to install the full build, tools \
+             included, run `make install-special` in certsinc's source folder (about 15 minutes)",
+            kind.name()
+        )));
+    }
+    let order = |x: &Expr| {
+        let objection = match x.as_constant() {
+            Some(x) => kind.objection(x).map_or(Ok(x.clone()), Err),
+            None => Err("a constant, and come before the argument".to_owned()),
+        };
+        objection.map_err(|rule| {
+            let (name, x) = (kind.name(), x.excerpt());
+            Error::Invalid(format!("the order of {name} is {x}, but it must be {rule}"))
+        })
+    };
+    let (orders, a) = (&arguments[..kind.orders()], &arguments[kind.orders()]);
+    let function = kind.with(&orders.iter().map(order).collect::<Result<Vec<_>>>()?);
+    let value = a.as_constant().map(|x| function.at(x));
+    folded(Node::Special(function, a.clone()), value)
+}
+
+/// The function of one argument that has this name.
+fn named(name: &str, a: Expr) -> Result<Expr> {
+    apply(Function::find(name).expect("the name is known"), &[a])
+}
+
+/// Γ(a)·Γ(b)/Γ(a + b), through logarithms where the constant factors are too large.
+fn beta(a: &Expr, b: &Expr) -> Result<Expr> {
+    let joined = |name, [times, over]: [Operator; 2]| {
+        let above = binary(times, named(name, a.clone())?, named(name, b.clone())?)?;
+        let sum = binary(Operator::Add, a.clone(), b.clone())?;
+        binary(over, above, named(name, sum)?)
+    };
+    joined("gamma", [Operator::Mul, Operator::Div]).or_else(|error| {
+        let logarithm = joined("loggamma", [Operator::Add, Operator::Sub]);
+        call(Elementary::Exp, logarithm.or(Err(error))?)
+    })
 }
 
 fn negated(a: Expr) -> Expr {

@@ -188,6 +188,8 @@ impl Lexer<'_> {
                 let is_unit = |name: &str| ["i", "j", "I"].contains(&name);
                 let real = if is_unit(first) || is_unit(&word) {
                     "; formulas are real, and have no imaginary unit"
+                } else if first == "psi" || (word == "psi" && before_bracket) {
+                    "; the function psi is `digamma`"
                 } else {
                     ""
                 };

@@ -11,6 +11,7 @@ mod lexer;
 mod names;
 mod parameters;
 mod parser;
+mod special;
 mod syntax;
 
 use std::fmt;
@@ -29,8 +30,9 @@ use crate::error::{Error, Result};
 /// A function of one variable, given as text. Its constants are exact: `0.1` is 1/10.
 ///
 /// It may use `+ - * / ^`, `pi`, `e`, the elementary functions and their inverses, and
-/// `abs sign floor ceil heaviside min max`. The variable is one letter, perhaps with a subscript,
-/// or a Greek letter's name. [`Parameters`] gives names to constants.
+/// `abs sign floor ceil heaviside min max`. The feature `special` adds `gamma`, `erf`, `besselj` and
+/// their kin. The variable is one letter, perhaps with a subscript, or a Greek letter's name.
+/// [`Parameters`] gives names to constants.
 ///
 /// ```
 /// use certsinc::{Ball, Enclosure, Formula};

@@ -2,6 +2,7 @@
 
 use super::Parameters;
 use crate::arith::{Elementary, Real};
+use crate::special::{HELPERS, Kind, PUBLIC};
 
 /// What a name stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,6 +10,7 @@ pub(super) enum Name {
     Variable,
     Pi,
     E,
+    Euler,
     Parameter(Real),
     Function(Function),
 }
@@ -22,6 +24,8 @@ pub(crate) enum Function {
         name: &'static str,
         definition: &'static str,
     },
+    Special(Kind),
+    Beta,
     Pow,
     Min,
     Max,
@@ -48,6 +52,31 @@ const DEFINED: [(&str, &str); 17] = [
     ("heaviside", "(1+sign(x))/2"),
 ];
 
+/// The same for special functions, under SciPy's names where mpmath has none.
+const DEFINED_SPECIAL: [(&str, &str); 21] = [
+    ("factorial", "gamma(x+1)"),
+    ("rgamma", "1/gamma(x)"),
+    ("trigamma", "polygamma(1,x)"),
+    ("erfcx", "exp(x^2)*erfc(x)"),
+    ("dawsn", "sqrt(pi)/2*exp(-x^2)*erfi(x)"),
+    ("ndtr", "erfc(-x/sqrt(2))/2"),
+    ("exp1", "expint(1,x)"),
+    ("li", "ei(log(x))"),
+    ("j0", "besselj(0,x)"),
+    ("j1", "besselj(1,x)"),
+    ("y0", "bessely(0,x)"),
+    ("y1", "bessely(1,x)"),
+    ("i0", "besseli(0,x)"),
+    ("i1", "besseli(1,x)"),
+    ("k0", "besselk(0,x)"),
+    ("k1", "besselk(1,x)"),
+    ("i0e", "exp(-abs(x))*besseli(0,x)"),
+    ("i1e", "exp(-abs(x))*besseli(1,x)"),
+    ("k0e", "exp(x)*besselk(0,x)"),
+    ("k1e", "exp(x)*besselk(1,x)"),
+    ("ellipkm1", "ellipk(1-x)"),
+];
+
 const GREEK: [&str; 23] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
     "lambda", "mu", "nu", "xi", "omicron", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi",
@@ -67,13 +96,19 @@ pub(super) const PREFIXES: [&str; 7] = [
 
 impl Function {
     fn all() -> impl Iterator<Item = Self> {
-        let defined = DEFINED.map(|(name, definition)| Self::Defined { name, definition });
-        let elementary = Elementary::ALL.map(Self::Elementary);
-        (elementary.into_iter().chain(defined)).chain([Self::Pow, Self::Min, Self::Max])
+        let others = [Self::Pow, Self::Min, Self::Max, Self::Beta];
+        (Elementary::ALL.map(Self::Elementary).into_iter())
+            .chain(DEFINED.map(Self::defined))
+            .chain(others)
+            .chain(PUBLIC.map(Self::Special))
+    }
+
+    fn defined((name, definition): (&'static str, &'static str)) -> Self {
+        Self::Defined { name, definition }
     }
 
     /// Looks a word up, in any letter case.
-    fn find(word: &str) -> Option<Self> {
+    pub(super) fn find(word: &str) -> Option<Self> {
         let lower = word.to_ascii_lowercase();
         let inverse = lower.strip_prefix("arc").or(lower.strip_prefix("ar"));
         let name = match (lower.as_str(), inverse) {
@@ -86,15 +121,33 @@ impl Function {
             ("power", _) => "pow",
             ("minimum", _) => "min",
             ("maximum", _) => "max",
+            ("tgamma", _) => "gamma",
+            ("gammaln", _) => "lgamma",
+            ("fac", _) => "factorial",
+            ("ncdf", _) => "ndtr",
+            ("expi" | "expintegralei", _) => "ei",
+            ("expn" | "expintegrale", _) => "expint",
+            ("e1", _) => "exp1",
+            ("sinintegral", _) => "si",
+            ("cosintegral", _) => "ci",
+            ("jv", _) => "besselj",
+            ("yv", _) => "bessely",
+            ("iv", _) => "besseli",
+            ("kv" | "kn", _) => "besselk",
+            ("ai", _) => "airyai",
+            ("bi", _) => "airybi",
+            ("productlog", _) => "lambertw",
             (other, _) => other,
         };
-        Self::all().find(|known| known.name() == name)
+        (Self::all().chain(DEFINED_SPECIAL.map(Self::defined))).find(|known| known.name() == name)
     }
 
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Elementary(function) => function.name(),
             Self::Defined { name, .. } => name,
+            Self::Special(kind) => kind.name(),
+            Self::Beta => "beta",
             Self::Pow => "pow",
             Self::Min => "min",
             Self::Max => "max",
@@ -105,7 +158,8 @@ impl Function {
     pub(super) fn arity(self) -> (usize, usize) {
         match self {
             Self::Elementary(_) | Self::Defined { .. } => (1, 1),
-            Self::Pow => (2, 2),
+            Self::Special(kind) => (kind.orders() + 1, kind.orders() + 1),
+            Self::Pow | Self::Beta => (2, 2),
             Self::Min | Self::Max => (2, usize::MAX),
         }
     }
@@ -114,13 +168,17 @@ impl Function {
 impl Name {
     /// Looks a word up. Letter case matters only for variables and parameters.
     pub(super) fn find(word: &str, before_bracket: bool, parameters: &Parameters) -> Option<Self> {
-        let function = Function::find(word).map(Self::Function);
+        let is_helper = |kind: &Kind| parameters.is_internal && kind.name() == word;
+        let helper = HELPERS.into_iter().find(is_helper).map(Function::Special);
+        let function = helper.or_else(|| Function::find(word)).map(Self::Function);
+        let is_euler = ["euler", "euler_gamma", "EulerGamma"].contains(&word);
         match word.to_ascii_lowercase().as_str() {
             "pi" | "π" => Some(Self::Pi),
             "e" => Some(Self::E),
             _ if before_bracket && function.is_some() => function,
             _ => (parameters.get(word).cloned().map(Self::Parameter))
                 .or(is_variable(word).then_some(Self::Variable))
+                .or(is_euler.then_some(Self::Euler))
                 .or(function),
         }
     }
@@ -173,6 +231,22 @@ pub(super) fn advice(word: &str, parameters: &Parameters) -> String {
         "std" | "sp" | "sympy" | "scipy" | "torch" | "jnp" | "cmath" => {
             "leave the prefix out, as in `exp(t)`"
         }
+        "gammainc" | "gammaincc" | "uppergamma" | "lowergamma" | "igamma" => {
+            "libraries differ on this name; the upper incomplete gamma function is \
+             `t^a*expint(1-a,t)`, and the lower one is `gamma(a)` less that"
+        }
+        "elliptick" | "elliptice" | "ellipticpi" => {
+            "systems differ on its argument; write `ellipk(m)` or `ellipe(m)`, where m = k^2"
+        }
+        "jn" | "yn" | "spherical_jn" | "spherical_yn" => {
+            "write `besselj(n,t)` or `bessely(n,t)`; a spherical one is \
+             `sqrt(pi/(2*t))*besselj(n+1/2,t)`"
+        }
+        "ive" | "kve" => "write `exp(-t)*besseli(n,t)` or `exp(t)*besselk(n,t)`",
+        "airy" => "write `airyai(t)`, `airybi(t)`, `airyaiprime(t)` or `airybiprime(t)`",
+        "sici" => "write `si(t)` or `ci(t)`",
+        "betaln" => "write `lgamma(a)+lgamma(b)-lgamma(a+b)`",
+        "binomial" | "binom" | "comb" => "write `gamma(n+1)/(gamma(k+1)*gamma(n-k+1))`",
         "inf" | "infinity" | "oo" | "nan" => "numbers must be finite",
         "f1" | "f2" | "f3" => "an example cannot be part of a formula",
         _ => "",
@@ -201,6 +275,8 @@ fn run_together(word: &str, parameters: &Parameters) -> Option<String> {
         let (first, second) = word.split_at(index);
         let is_number = second.bytes().all(|byte| byte.is_ascii_digit());
         match (find(first)?, find(second)) {
+            // Short names such as `si` and `ai` turn up in many words by chance.
+            (Name::Function(Function::Special(_)), _) if first.len() < 3 => None,
             (Name::Function(_), Some(Name::Variable)) => Some(format!("`{first}({second})`")),
             (Name::Function(_), _) => None,
             (_, Some(_)) => Some(format!("`{first}*{second}`")),

@@ -17,7 +17,11 @@ use crate::error::{Error, Result, excerpt};
 /// # Ok::<(), certsinc::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Parameters(Vec<(String, Real)>);
+pub struct Parameters {
+    values: Vec<(String, Real)>,
+    /// Whether the formula is one of the library's own, and may name its helper functions.
+    pub(super) is_internal: bool,
+}
 
 impl Parameters {
     /// No parameters.
@@ -36,7 +40,7 @@ impl Parameters {
             () if self.get(name).is_some() => "it is defined already",
             () => {
                 let value = value.to_real_with(&self)?;
-                self.0.push((name.to_owned(), value));
+                self.values.push((name.to_owned(), value));
                 return Ok(self);
             }
         };
@@ -46,9 +50,25 @@ impl Parameters {
         )))
     }
 
+    /// The parameters of a formula in a special function's facts.
+    pub(crate) fn of_orders(orders: &[Real]) -> Self {
+        let names: &[&str] = if orders.len() == 1 {
+            &["n"]
+        } else {
+            &["a", "b"]
+        };
+        let names = names.iter().map(|&name| name.to_owned());
+        Self {
+            values: names.zip(orders.iter().cloned()).collect(),
+            is_internal: true,
+        }
+    }
+
     /// The names and their values, in the order given.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Real)> {
-        self.0.iter().map(|(name, value)| (name.as_str(), value))
+        self.values
+            .iter()
+            .map(|(name, value)| (name.as_str(), value))
     }
 
     pub(super) fn get(&self, name: &str) -> Option<&Real> {

@@ -245,6 +245,7 @@ impl Parser<'_> {
             Kind::Name(Name::Variable) => Syntax::Variable,
             Kind::Name(Name::Pi) => Syntax::Pi,
             Kind::Name(Name::E) => Syntax::E,
+            Kind::Name(Name::Euler) => Syntax::Euler,
             Kind::Name(Name::Parameter(ref value)) => Syntax::Parameter(value.clone()),
             Kind::Name(Name::Function(function)) => return self.call(function),
             Kind::Open(closer) => {
@@ -264,6 +265,9 @@ impl Parser<'_> {
             return Err(self.missing_argument(name));
         };
         let takes = match (least, most) {
+            (2, _) if matches!(function, Function::Special(_)) => {
+                format!("`{name}` takes an order and then its argument, as in `{name}(1,t)`")
+            }
             (1, _) => format!("`{name}` takes one argument"),
             (_, 2) => format!("`{name}` takes two arguments"),
             _ => format!("`{name}` takes two or more arguments"),

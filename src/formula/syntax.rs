@@ -12,6 +12,8 @@ pub(crate) enum Syntax {
     Number(Rational),
     Pi,
     E,
+    /// Euler's constant γ.
+    Euler,
     Parameter(Real),
     Variable,
     Neg(Box<Syntax>),

@@ -5,6 +5,9 @@ use std::cell::Cell;
 use crate::arith::Real;
 use crate::formula::{Expr, Node};
 
+/// The work of one value of a special function.
+const SPECIAL_COST: usize = 40;
+
 /// Units of work. One is about an operation on a complex box in binary64.
 pub(crate) struct Budget(Cell<usize>);
 
@@ -38,12 +41,13 @@ pub(crate) fn price_of_cancelling(x: &Real) -> usize {
     x.size().saturating_mul(limbs * limbs / 16)
 }
 
-/// The extra work that the constants of `f` add to an evaluation in balls.
+/// The extra work that the constants and special functions of `f` add to an evaluation in balls.
 pub(crate) fn price_of_constants(f: &Expr) -> usize {
     let own = match f.node() {
         Node::Constant(x) | Node::Power(_, x) => {
             price_of_cancelling(x).saturating_add(x.longest_rational() as usize / 1024)
         }
+        Node::Special(..) => SPECIAL_COST,
         _ => 0,
     };
     f.children()

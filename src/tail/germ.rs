@@ -9,6 +9,7 @@ use super::scaled::Scaled;
 use super::series::Series;
 use crate::arith::{Elementary, Enclosure, Interval, Real};
 use crate::formula::{Algebra, Fault};
+use crate::special::Special;
 
 /// The function e^`exponent`·`factor`. The exponent is 0, or has a part that tends to ∞.
 #[derive(Clone, Debug)]
@@ -138,7 +139,7 @@ impl Region<'_> {
     }
 
     /// Whether g outgrows the monomial `m`, as far as its form tells.
-    fn outgrows(g: &Germ, m: &Monomial) -> Result<bool, Fault> {
+    pub(super) fn outgrows(g: &Germ, m: &Monomial) -> Result<bool, Fault> {
         let lead = g.factor.lead();
         if g.exponent.is_zero() {
             return Ok(lead.against(m)?.is_gt());
@@ -328,6 +329,10 @@ impl Algebra for Region<'_> {
             exponent: a.exponent.scaled(y, &Monomial::one()),
             factor: self.power(&a.factor, y)?,
         })
+    }
+
+    fn special(&self, function: &Special, a: Germ) -> Result<Germ, Fault> {
+        self.expand_special(function, &a)
     }
 
     fn max(&self, a: Germ, b: Germ) -> Result<Germ, Fault> {

@@ -9,6 +9,7 @@ mod order;
 mod region;
 mod scaled;
 mod series;
+mod special;
 mod steps;
 mod taylor;
 #[cfg(test)]

@@ -139,7 +139,7 @@ impl Series {
 
 impl Region<'_> {
     /// Spends work, and fails if none is left.
-    fn pay(&self, units: usize) -> Result<(), Fault> {
+    pub(super) fn pay(&self, units: usize) -> Result<(), Fault> {
         self.budget.spend(units);
         if self.budget.is_spent() {
             return Err(Fault::NoRule);

@@ -286,7 +286,7 @@ impl Real {
     }
 
     /// What arithmetic at `precision` gives.
-    fn enclose(&self, precision: u32) -> Ball {
+    pub(crate) fn enclose(&self, precision: u32) -> Ball {
         let cache = || self.0.cache.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(ball) = cache()
             .as_ref()

@@ -14,6 +14,7 @@ fn spell(syntax: &Syntax) -> String {
         Syntax::Number(value) => value.to_string(),
         Syntax::Pi => "pi".into(),
         Syntax::E => "e".into(),
+        Syntax::Euler => "euler".into(),
         Syntax::Variable => "t".into(),
         Syntax::Neg(inner) => format!("(-{})", spell(inner)),
         Syntax::Parameter(value) => value.to_string(),

@@ -1,0 +1,43 @@
+//! The formulas in which the facts of a special function are written.
+
+use std::cell::RefCell;
+
+use super::{Expr, Parameters};
+use crate::special::{Place, Special};
+
+/// How many formulas a thread keeps, once it has read them.
+const KEPT: usize = 64;
+
+type Reading = (&'static str, Special, Option<Expr>);
+
+thread_local!(static READ: RefCell<Vec<Reading>> = const { RefCell::new(Vec::new()) });
+
+/// The formula with the function's orders put in. It is `None` if a constant in it is undefined.
+fn read(text: &'static str, function: &Special) -> Option<Expr> {
+    let is_wanted = |old: &&Reading| old.0 == text && old.1 == *function;
+    if let Some((.., expr)) = READ.with_borrow(|all| all.iter().find(is_wanted).cloned()) {
+        return expr;
+    }
+    let formula = Parameters::of_orders(function.orders()).formula(text).ok();
+    // Building it anew drops the terms that are 0.
+    let expr = formula.map(|formula| formula.expr().replaced(&|_| None));
+    READ.with_borrow_mut(|all| {
+        all.truncate(KEPT - 1);
+        all.insert(0, (text, function.clone(), expr.clone()));
+    });
+    expr
+}
+
+impl Expr {
+    /// The derivative of `function`, in a variable of its own.
+    pub(crate) fn slope_of(function: &Special) -> Self {
+        // One that cannot be written has no value anywhere.
+        read(function.derivative(), function).unwrap_or_else(|| &Self::from(1) / &0.into())
+    }
+
+    /// `function` in a variable of its own, in parts that can be expanded at `place`. The two are
+    /// equal at each real point where those can, and which at ±∞ has that sign.
+    pub(crate) fn form_of(function: &Special, place: Place) -> Option<Self> {
+        read(function.form(place)?, function)
+    }
+}
