@@ -2,7 +2,8 @@
 
 use std::cell::RefCell;
 
-use super::{Expr, Parameters};
+use super::{Expr, Node, Parameters};
+use crate::arith::Elementary::{Cos, Sin};
 use crate::special::{Place, Special};
 
 /// How many formulas a thread keeps, once it has read them.
@@ -19,8 +20,7 @@ fn read(text: &'static str, function: &Special) -> Option<Expr> {
         return expr;
     }
     let formula = Parameters::of_orders(function.orders()).formula(text).ok();
-    // Building it anew drops the terms that are 0.
-    let expr = formula.map(|formula| formula.expr().replaced(&|_| None));
+    let expr = formula.map(|formula| formula.expr().normalised());
     READ.with_borrow_mut(|all| {
         all.truncate(KEPT - 1);
         all.insert(0, (text, function.clone(), expr.clone()));
@@ -39,5 +39,33 @@ impl Expr {
     /// equal at each real point where those can, and which at ±∞ has that sign.
     pub(crate) fn form_of(function: &Special, place: Place) -> Option<Self> {
         read(function.form(place)?, function)
+    }
+
+    /// The formula with each special function that oscillates written in sines and cosines, times
+    /// amplitudes that do not. `is_positive` gives the sign of each argument that is to count. The
+    /// two are equal wherever the new one is defined, and has those signs.
+    pub(crate) fn with_waves(&self, is_positive: &dyn Fn(&Self) -> Option<bool>) -> Self {
+        if self
+            .find(&|part| matches!(part.node(), Node::Special(..)))
+            .is_none()
+        {
+            return self.clone();
+        }
+        self.replaced(&|part| {
+            let Node::Special(function, u) = part.node() else {
+                return None;
+            };
+            let sign = is_positive(u)?;
+            let place = if sign {
+                Place::Infinity
+            } else {
+                Place::MinusInfinity
+            };
+            // The functions in a form have multiples of its variable as their arguments.
+            let inner = |x: &Self| Some(x.as_affine()?.1.is_positive() == sign);
+            let form = Self::form_of(function, place)?.with_waves(&inner);
+            form.find(&|part| matches!(part.node(), Node::Call(Sin | Cos, _)))?;
+            Some(form.substituted(u))
+        })
     }
 }

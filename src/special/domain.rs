@@ -37,6 +37,14 @@ pub(crate) enum Obstacle {
     Overflow,
 }
 
+/// The real points at which a function stops being analytic.
+pub(crate) enum Singular {
+    Nowhere,
+    At(Real),
+    /// At some whole numbers.
+    AtWholeNumbers,
+}
+
 /// At most the distance from `x` to 0, −1, −2, …
 fn gap_to_whole(x: &Ball) -> Mag {
     let nearest = match x.midpoint() {
@@ -52,6 +60,16 @@ pub(super) fn gap_to_poles(z: &Complex<Ball>) -> Mag {
 }
 
 impl Domain {
+    pub(super) fn singular(self) -> Singular {
+        match self {
+            Self::Entire => Singular::Nowhere,
+            Self::Above(x) | Self::Below(x) => Singular::At(x),
+            Self::Pole(x) => Singular::At(x.into()),
+            Self::Halves | Self::Right => Singular::At(0.into()),
+            Self::Poles | Self::Strips => Singular::AtWholeNumbers,
+        }
+    }
+
     /// Proves that the box lies inside.
     pub(super) fn clears(&self, z: &Complex<Ball>) -> Result<(), Obstacle> {
         let cut = |inward: Ball| match () {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::cell::{Cell, Image};
-use super::domain::{Domain, Obstacle};
+use super::domain::{Domain, Obstacle, Singular};
 use crate::arith::{Ball, Complex, Enclosure, Mag, Opaque, Real};
 
 /// The largest size of an order. Beyond it, one value can take seconds.
@@ -82,10 +82,7 @@ impl Facts {
     pub(super) fn named(&'static self, orders: &[Real], x: &Real) -> Option<Real> {
         let (function, x) = (Kind(self).with(orders), x.clone());
         let name = function.text(&x);
-        let enclose = move |bits| {
-            let value = function.on_axis(&x.enclose(bits));
-            value.unwrap_or_else(|_| Ball::indeterminate(bits))
-        };
+        let enclose = move |bits| function.of(&x.enclose(bits));
         Real::opaque(Opaque::new(&name, enclose)).in_range()
     }
 }
@@ -148,6 +145,9 @@ pub(crate) struct Special {
 }
 
 impl Special {
+    /// About the work of one value, in operations on short balls.
+    pub(crate) const COST: usize = 200;
+
     pub(crate) fn orders(&self) -> &[Real] {
         &self.orders
     }
@@ -198,6 +198,16 @@ impl Special {
                 .ok_or(Obstacle::Cut),
             Err(obstacle) => Err(obstacle),
         }
+    }
+
+    /// The same, as a ball that is indeterminate where there is an obstacle.
+    pub(crate) fn of(&self, x: &Ball) -> Ball {
+        (self.on_axis(x)).unwrap_or_else(|_| Ball::indeterminate(x.precision()))
+    }
+
+    /// Where on the real axis it is singular.
+    pub(crate) fn singular(&self) -> Singular {
+        (self.kind.0.domain)(&self.orders).singular()
     }
 
     /// The derivative, as a formula.

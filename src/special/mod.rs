@@ -9,6 +9,6 @@ mod functions;
 #[cfg(all(test, feature = "special"))]
 pub(crate) mod tests;
 
-pub(crate) use domain::Obstacle;
+pub(crate) use domain::{Obstacle, Singular};
 pub(crate) use facts::{Extent, Kind, Place, Special, Truncation};
 pub(crate) use functions::{HELPERS, PUBLIC};

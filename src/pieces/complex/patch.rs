@@ -6,6 +6,7 @@ use super::ring::Ring;
 use super::sheets::{follow, turned};
 use crate::arith::{Ball, Complex, Elementary, Enclosure, Interval, Mag, Real};
 use crate::formula::Fault;
+use crate::special::Special;
 
 /// What patches need of a back end.
 pub(super) trait Scalar: Enclosure {
@@ -222,6 +223,15 @@ impl<E: Scalar> Patch<E> {
             Ok(same) => sum.within(&same).ln(second),
             Err(_) => sum.ln(second),
         }
+    }
+
+    /// A special function has one sheet: the box must keep off its cuts.
+    pub(super) fn special(&self, function: &Special) -> Result<Self, Fault> {
+        let z = Complex::new(self.z.re.to_ball(), self.z.im.to_ball());
+        let image = function.on_box(&z).map_err(Fault::of)?;
+        let [re, im] = [&image.values.re, &image.values.im].map(E::from_ball);
+        let (size, inverse) = (image.most, Mag::ONE.over(image.least));
+        Ok(Self::with(Complex::new(re, im), Ring { size, inverse }))
     }
 
     pub(super) fn call(

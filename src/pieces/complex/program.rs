@@ -6,6 +6,7 @@ use super::patch::{Patch, Scalar};
 use super::sheets::Sheets;
 use crate::arith::{Ball, Complex, Elementary, Enclosure, Real};
 use crate::formula::{Expr, Failure, Fault, Node};
+use crate::special::Special;
 
 /// Sums with more nodes than this get no mean-value form.
 const LARGEST_CENTRED: usize = 600;
@@ -26,6 +27,8 @@ enum Op {
     /// The exponent is a constant step.
     Pow(usize, usize),
     Call(Elementary, usize),
+    /// A place among the special functions, and the argument.
+    Special(usize, usize),
     /// A value and its derivative, which narrows it.
     Centred(usize, usize),
 }
@@ -35,6 +38,7 @@ enum Op {
 pub(crate) struct Program {
     steps: Vec<(Op, Expr)>,
     constants: Vec<Real>,
+    specials: Vec<Special>,
 }
 
 #[derive(Default)]
@@ -75,6 +79,12 @@ impl Compiler {
             // No piecewise function has a value here: its branch must be put in first.
             Node::Max(a, _) => Op::Call(Elementary::Abs, of(a)),
             Node::Call(function, a) => Op::Call(*function, of(a)),
+            Node::Special(function, a) => {
+                let (a, specials) = (of(a), &mut self.program.specials);
+                let known = specials.iter().position(|known| known == function);
+                specials.extend(known.is_none().then(|| function.clone()));
+                Op::Special(known.unwrap_or(specials.len() - 1), a)
+            }
             Node::Power(a, y) => match (of(a), y.to_i32(), (y + y).to_i32()) {
                 (a, Some(n), _) => Op::Powi(a, n),
                 (a, _, Some(n)) => Op::Powi(self.step(Op::Call(Elementary::Sqrt, a), expr), n),
@@ -140,6 +150,7 @@ impl Program {
     pub(crate) fn cost(&self) -> usize {
         let cost = |(op, _): &(Op, Expr)| match op {
             Op::Call(..) | Op::Pow(..) => 8,
+            Op::Special(..) => Special::COST,
             Op::Powi(_, n) => 1 + (n.unsigned_abs() | 1).ilog2() as usize,
             _ => 1,
         };
@@ -204,6 +215,7 @@ impl Program {
             Op::Powi(a, n) => values[a].powi(n)?,
             Op::Pow(a, y) => values[a].ln(&mut quarters[0])?.mul(&values[y]).exp(),
             Op::Call(function, a) => values[a].call(function, quarters)?,
+            Op::Special(f, a) => values[a].special(&self.specials[f])?,
             Op::Centred(a, _) => values[a].clone(),
         })
     }
@@ -249,6 +261,7 @@ impl<'a> Registers<'a> {
                 Op::Pow(a, y) => *out = known[a].pow(&known[y]),
                 Op::TimesI(_) | Op::Call(Elementary::Abs, _) => *out = Ball::indeterminate(53),
                 Op::Call(function, a) => *out = function.of(&known[a]),
+                Op::Special(f, a) => *out = self.program.specials[f].of(&known[a]),
             }
         }
         &self.values[self.values.len() - 1]

@@ -1,7 +1,7 @@
 //! Proving which branch of each piecewise function holds on a span.
 
 use super::span::Span;
-use crate::arith::{Ball, Elementary, Enclosure, Real};
+use crate::arith::{Ball, Complex, Elementary, Enclosure, Real};
 use crate::formula::{Expr, Node};
 use crate::tail::Budget;
 
@@ -96,6 +96,9 @@ pub(super) fn tame<E: Enclosure>(f: &Expr, t: &E) -> Option<E> {
         Node::Power(base, _) | Node::Call(Elementary::Sqrt, base) => {
             !base.at(t).is_ok_and(|value| value.is_positive())
         }
+        Node::Special(function, a) => !a
+            .at(t)
+            .is_ok_and(|x| function.on(&Complex::real(x)).is_ok()),
         _ => false,
     };
     f.at(t)

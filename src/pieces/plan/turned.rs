@@ -236,7 +236,8 @@ impl Planner<'_> {
     fn tail_rays(&self, end: &End) -> Option<(Expr, Vec<Ray>, Real)> {
         let is_fast = |u: &Expr| self.growth(u).is_some();
         let is_wave = |part: &Expr| matches!(part.node(), Node::Call(Elementary::Sin | Elementary::Cos, u) if is_fast(u));
-        end.outer.find(&is_wave).filter(|_| self.turns_tails)?;
+        let outer = end.outer.with_waves(&|u| Some(self.growth(u)?.0));
+        outer.find(&is_wave).filter(|_| self.turns_tails)?;
         // This proves the integrand real from its start on, and puts its branches in.
         let search = Search {
             side: Side::Right,
@@ -244,7 +245,7 @@ impl Planner<'_> {
             lengths: &LENGTHS,
             budget: self.budget,
         };
-        let axis = search.find(&end.outer, |_| true).ok()?;
+        let axis = search.find(&outer, |_| true).ok()?;
         let Waves { mut steady, terms } = Waves::of(&axis.expr, is_fast)?;
         let mut rays = Vec::new();
         for term in terms {
@@ -278,6 +279,10 @@ impl Planner<'_> {
             slope.unwrap_or(Interval::INDETERMINATE)
         };
         let is_fast = |u: &Expr| frequency(u).mig() * length > enough;
+        let f = &f.with_waves(&|u| {
+            let values = u.at(&t).ok().filter(|x| !x.contains_zero() && is_fast(u))?;
+            Some(values.is_positive())
+        });
         let is_wave = |part: &Expr| matches!(part.node(), Node::Call(Elementary::Sin | Elementary::Cos, u) if is_fast(u));
         let Some(Waves { mut steady, terms }) =
             f.find(&is_wave).and_then(|_| Waves::of(f, is_fast))

@@ -9,6 +9,7 @@ use super::branches::Suspect;
 use super::span::Span;
 use crate::arith::{Ball, Elementary, Enclosure, Mag, Opaque, Real};
 use crate::formula::{Expr, Node};
+use crate::special::Singular;
 use crate::tail::Budget;
 
 /// The bits to which a zero is located before a closed form is guessed.
@@ -21,6 +22,17 @@ impl Suspect {
             Node::Call(Elementary::Log1p, u) => (u.clone(), -1),
             Node::Call(Elementary::Tan, u) => (u.call(Elementary::Cos), 0),
             Node::Div(_, u) | Node::Power(u, _) | Node::Call(_, u) => (u.clone(), 0),
+            Node::Special(function, u) => match function.singular() {
+                Singular::Nowhere => return Vec::new(),
+                Singular::At(level) if level.is_zero() => (u.clone(), 0),
+                Singular::At(level) => {
+                    return vec![Self {
+                        u: u.clone(),
+                        level,
+                    }];
+                }
+                Singular::AtWholeNumbers => ((u * &Real::pi().into()).call(Elementary::Sin), 0),
+            },
             _ => return Vec::new(),
         };
         let (mut factors, mut found) = (vec![u], Vec::new());

@@ -101,7 +101,8 @@ fn expansions_at_regular_points() {
 
 #[test]
 fn expansions_at_infinity() {
-    check_all("1/t", 3.0, "ellip");
+    check_all("1/t", 3.0, "ellip lambertw");
+    assert!(check("lambertw(1/t)", 10.0, 0.3, 4).is_some());
     let lacking = "gamma lgamma loggamma digamma polygamma expint ci besselj(1/2 besselj(-7 \
                    bessely besseli(-1/ besselk lambertw zeta";
     check_all("-1/t", 3.0, lacking);
