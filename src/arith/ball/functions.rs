@@ -21,7 +21,29 @@ const NARROW: i64 = 16;
 /// Beyond 2 to this power, reducing the argument of a sine costs too much.
 const LARGEST_ANGLE: i32 = 1 << 19;
 
+/// MPFR's asinh squares its argument. Where its exponents have 32 bits, as on Windows, the square
+/// overflows unnoticed from 2^(2²⁹) on. So it is given no argument beyond 2 to this power.
+const LARGEST_SQUARED: i64 = 1 << 28;
+
+fn asinh_round(x: &mut Float, round: Round) -> Ordering {
+    debug_assert!(Mag::of(x) <= Mag::pow2(LARGEST_SQUARED + 2));
+    x.asinh_round(round)
+}
+
 impl Ball {
+    /// asinh at a point of any size. For x ≥ 1, 0 < asinh x − log 2x < 1/(4x²).
+    fn asinh_at(x: Float) -> Self {
+        let x = Self::from(x);
+        if !x.is_finite() {
+            return x;
+        } else if x.mag() <= Mag::pow2(LARGEST_SQUARED) {
+            return x.at_midpoint(asinh_round);
+        }
+        let size = x.abs().ln() + Self::rounded(Constant::Log2, x.precision());
+        let size = size.widened(Mag::pow2(-LARGEST_SQUARED));
+        if x.is_negative() { -size } else { size }
+    }
+
     fn at_midpoint(&self, function: Rounded) -> Self {
         let mut mid = self.mid.clone();
         let outcome = function(&mut mid, Round::Nearest);
@@ -248,7 +270,11 @@ impl Enclosure for Ball {
     }
 
     fn asinh(&self) -> Self {
+        if self.is_finite() && self.mag() > Mag::pow2(LARGEST_SQUARED) {
+            let [lo, hi] = [self.lower(), self.upper()].map(Self::asinh_at);
+            return lo.hull(&hi).with_precision(self.precision());
+        }
         let scale = self.mig().max(Mag::ONE);
-        self.increasing(Float::asinh_round, scale, |_| Mag::ONE.over(scale))
+        self.increasing(asinh_round, scale, |_| Mag::ONE.over(scale))
     }
 }

@@ -5,6 +5,7 @@ mod complex;
 mod edges;
 mod mag;
 mod polynomial;
+mod range;
 mod real;
 
 use proptest::test_runner::{Config, RngSeed};
