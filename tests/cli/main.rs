@@ -10,5 +10,6 @@ mod integrals;
 mod manual;
 mod pictures;
 mod prove;
+mod released;
 mod samples;
 mod support;

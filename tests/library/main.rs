@@ -13,6 +13,7 @@ mod integrals;
 mod prover;
 mod published;
 mod reference;
+mod released;
 mod rows;
 mod samples;
 mod sharp;
