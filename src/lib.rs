@@ -40,6 +40,7 @@ mod fuzz;
 pub mod harness;
 mod paper;
 mod pieces;
+mod plan;
 mod prove;
 mod quad;
 pub mod rows;
@@ -58,9 +59,9 @@ pub use paper::Example;
 pub use pieces::{
     ComplexPoint, Integrator, Piece, PiecewiseIntegral, Rule, ToComplexPoint, Transformed,
 };
-pub use prove::Prover;
+pub use prove::{Prover, Setup};
 pub use quad::{Integral, Laplace, Quadrature};
-pub use theory::{Bound, Ends, Function, Grid, Hypotheses, Map, Status};
+pub use theory::{Bound, Domain, Ends, Function, Grid, Hypotheses, Map, Status};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

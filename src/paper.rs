@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use crate::arith::{Ball, Real};
 use crate::error::{Cause, Error};
 use crate::formula::Formula;
-use crate::theory::{Function, Hypotheses, Map, Status};
+use crate::theory::{Domain, Function, Hypotheses, Map, Status};
 
 /// One of the paper's functions. It brings its published constants for both maps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,11 +39,13 @@ impl Example {
         &FORMULAS[self as usize]
     }
 
-    /// The constants that the paper proves for this function and map.
+    /// The constants that the paper proves for this function and map. It has none for a map
+    /// without its [theorem](Map::has_theorem), which gets those of `log1p`, under that map.
     pub fn hypotheses(self, map: Map) -> Hypotheses {
+        let map = if map.has_theorem() { map } else { Map::Log1p };
         let [k, alpha, beta, d] = match (self, map) {
             (Self::F1, Map::Asinh) => ["(1+(pi/2)^2)^(pi/8)", "pi/4", "3/4", "pi/2"],
-            (Self::F1, Map::Log1p) => {
+            (Self::F1, _) => {
                 // [((1 − γ)² + π²)·e^(γ/π)]^(α/2), with γ = −log cos(d/2).
                 [
                     "(((1+log(cos(3/2)))^2+pi^2)*exp(-log(cos(3/2))/pi))^(pi/8)",
@@ -53,7 +55,7 @@ impl Example {
                 ]
             }
             (Self::F2, Map::Asinh) => ["2", "1/2", "1", "pi/2"],
-            (Self::F2, Map::Log1p) => {
+            (Self::F2, _) => {
                 // (γ·(1 + log(1+γ))/log(1+γ))^α, with γ = 1 + 1/cos(d/2).
                 [
                     "sqrt((1+1/cos(3/2))*(1+1/log(2+1/cos(3/2))))",
@@ -63,7 +65,7 @@ impl Example {
                 ]
             }
             (Self::F3, Map::Asinh) => ["sqrt(2)", "1", "1", "atan(3)"],
-            (Self::F3, Map::Log1p) => ["2", "1", "1", "pi/2"],
+            (Self::F3, _) => ["2", "1", "1", "pi/2"],
         };
         let constants =
             Hypotheses::assert(map, k, alpha, beta, d).expect("the paper's constants are in range");
@@ -75,6 +77,22 @@ impl Example {
         (-100..=100)
             .filter_map(|i| Real::from(2).pow(&Real::ratio(i, 2)))
             .collect()
+    }
+
+    /// Those points p, moved onto any interval: at the distance p from the end of a half-line, at
+    /// ±p and 0 on the whole line, and at the fraction p/(1 + p) of a finite interval.
+    pub fn points_on(domain: &Domain) -> Vec<Real> {
+        let moved = |p: Real| match (domain.from().finite(), domain.to().finite()) {
+            (Some(a), Some(b)) => {
+                let part = p.over(&(&p + &1.into()));
+                Vec::from_iter(part.map(|part| a + &(&(b - a) * &part)))
+            }
+            (Some(a), None) => vec![a + &p],
+            (None, Some(b)) => vec![b - &p],
+            (None, None) if p.is_one() => vec![-&p, 0.into(), p],
+            (None, None) => vec![-&p, p],
+        };
+        Self::points().into_iter().flat_map(moved).collect()
     }
 }
 
@@ -88,7 +106,7 @@ impl Function for Example {
     }
 
     fn known_hypotheses(&self, map: Map) -> Option<Hypotheses> {
-        Some(self.hypotheses(map))
+        map.has_theorem().then(|| self.hypotheses(map))
     }
 }
 

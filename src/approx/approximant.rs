@@ -4,17 +4,16 @@ use std::sync::Arc;
 
 use rug::Float;
 
-use super::Builder;
-use super::memory::Memory;
 use super::sum::Sum;
 use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::{Error, Result};
-use crate::theory::{Bound, Function, Grid, Hypotheses, Purpose, Strip, Tolerance, admit};
+use crate::plan::Memory;
+use crate::theory::{Bound, Grid, Hypotheses, Purpose, Strip, Tolerance, admit};
 
 /// The bits that the sum may lose to rounding, as a guide in choosing the precision.
 const LOST_BITS: f64 = 7.0;
 
-/// A certified stand-in for a function on (0, ∞).
+/// A certified stand-in for a function on an interval.
 ///
 /// It keeps the samples and never calls the function again.
 ///
@@ -44,11 +43,6 @@ pub struct Approximant {
 }
 
 impl Approximant {
-    /// Starts building one for `function`.
-    pub fn builder(function: &dyn Function) -> Builder<'_> {
-        Builder::new(function)
-    }
-
     /// Makes one from enclosures of f at the nodes of `grid`, from k = −M to N.
     ///
     /// # Errors
@@ -62,12 +56,7 @@ impl Approximant {
     ) -> Result<Self> {
         let hypotheses = hypotheses.applied_to(None);
         hypotheses.require_vanishing()?;
-        if !grid.suits(&hypotheses) {
-            return Err(Error::Invalid(
-                "the grid was made for another map or scale; make it from these hypotheses"
-                    .to_owned(),
-            ));
-        }
+        grid.require(&hypotheses)?;
         if samples.len() != grid.samples() {
             let (given, needed) = (samples.len(), grid.samples());
             return Err(Error::Invalid(format!(
@@ -86,12 +75,7 @@ impl Approximant {
             if let Some(ends) = hypotheses.ends() {
                 sample = &sample - ends.at(&grid.node(k, sample.precision() + 16));
             }
-            admit(
-                &grid,
-                k,
-                &sample,
-                hypotheses.envelope(&grid.unscaled_node(k, 64)),
-            )
+            admit(&grid, k, &sample, hypotheses.allowed(&grid.locus(k, 64)))
         };
         let samples = grid
             .indices()
@@ -172,7 +156,7 @@ impl Approximant {
         self.sum.samples()
     }
 
-    /// A bound on the distance between f and the exact sum, at every t > 0.
+    /// A bound on the distance between f and the exact sum, at every t of the interval.
     pub fn bound(&self) -> Float {
         self.bound.to_float()
     }

@@ -1,127 +1,117 @@
 //! From a function and a request to an approximant.
 
-use super::Approximant;
-use super::memory::Memory;
+use super::approximant::Approximant;
 use crate::arith::{Ball, Mag};
 use crate::error::{Error, Result};
 use crate::formula::ToReal;
-use crate::prove::{self, FormulaProbe};
+use crate::plan::{Memory, Plan, Settings};
+use crate::prove::Setup;
 use crate::theory::{
-    Bound, Function, Grid, Hypotheses, Map, Probe, Progress, Purpose, Sampler, Sizes, Strip,
-    Tolerance, check_precision, place, plan_reach, plan_step,
+    Bound, Domain, Function, Grid, Hypotheses, Map, Purpose, Sampler, Tolerance, place,
 };
 
 /// Interpolation magnifies the sum's error by less than 2 to this power.
 const TABLE_BITS: i64 = 3;
 
-/// The settings for an [`Approximant`]. With none, it has 12 digits under `log1p`.
+/// The settings for an [`Approximant`]. With none, it has 12 digits on (0, ∞), under `log1p` if that
+/// can be had and otherwise under the cheapest map.
 #[must_use]
 pub struct Builder<'a> {
-    function: &'a dyn Function,
-    map: Option<Map>,
-    hypotheses: Option<Hypotheses>,
-    n: Option<u64>,
-    tolerance: Option<Result<Tolerance>>,
-    precision: Option<u32>,
-    bound: Option<Bound>,
-    memory: Memory,
+    pub(super) settings: Settings<'a>,
     room_for_table: bool,
-    progress: Option<Progress<'a>>,
+}
+
+impl Approximant {
+    /// Starts building one for `function`.
+    pub fn builder(function: &dyn Function) -> Builder<'_> {
+        Builder {
+            settings: Settings::new(function, Purpose::Values),
+            room_for_table: false,
+        }
+    }
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn new(function: &'a dyn Function) -> Self {
-        Self {
-            function,
-            map: None,
-            hypotheses: None,
-            n: None,
-            tolerance: None,
-            precision: None,
-            bound: None,
-            memory: Memory::DEFAULT,
-            room_for_table: false,
-            progress: None,
-        }
+    /// The interval, the map and any constants at once, in place of those given so far.
+    pub fn setup(mut self, setup: Setup) -> Self {
+        self.settings.setup = setup;
+        self
+    }
+
+    /// The interval. Unless a map is named, the cheapest is used. Hypotheses that are given bring
+    /// their own.
+    pub fn domain(mut self, domain: Domain) -> Self {
+        self.settings.setup = self.settings.setup.domain(domain);
+        self
     }
 
     /// The map. Hypotheses that are given bring their own.
-    pub fn map(self, map: Map) -> Self {
-        Self {
-            map: Some(map),
-            ..self
-        }
+    pub fn map(mut self, map: Map) -> Self {
+        self.settings.setup = self.settings.setup.map(map);
+        self
     }
 
     /// The constants. Without them, an example uses its published ones and a formula is proved.
-    pub fn hypotheses(self, hypotheses: Hypotheses) -> Self {
-        Self {
-            hypotheses: Some(hypotheses),
-            ..self
-        }
+    pub fn hypotheses(mut self, hypotheses: Hypotheses) -> Self {
+        self.settings.hypotheses = Some(hypotheses);
+        self
     }
 
     /// Uses the theorem's grid for this n.
-    pub fn n(self, n: u64) -> Self {
-        Self { n: Some(n), ..self }
+    pub fn n(mut self, n: u64) -> Self {
+        self.settings.n = Some(n);
+        self
+    }
+
+    /// Uses this grid, with its map and its interval. No tolerance applies unless one is set, and
+    /// constants that have to be proved are for f itself at scale 1.
+    pub fn grid(mut self, grid: Grid) -> Self {
+        self.settings.grid = Some(grid);
+        self
     }
 
     /// Asks for a radius of at most 10^−`digits` at every point, everything included.
-    pub fn digits(self, digits: u32) -> Self {
-        Self {
-            tolerance: Some(Tolerance::digits(digits)),
-            ..self
-        }
+    pub fn digits(mut self, digits: u32) -> Self {
+        self.settings.set_digits(digits);
+        self
     }
 
     /// Asks for a radius of at most `tolerance` at every point, everything included.
-    pub fn tolerance(self, tolerance: impl ToReal) -> Self {
-        Self {
-            tolerance: Some(tolerance.to_real().and_then(|x| Tolerance::new(&x))),
-            ..self
-        }
+    pub fn tolerance(mut self, tolerance: impl ToReal) -> Self {
+        self.settings.set_tolerance(tolerance);
+        self
     }
 
     /// Fixes the working precision. Up to 53 bits means binary64. By default it is chosen, and
     /// raised for a point that needs it.
-    pub fn precision(self, bits: u32) -> Self {
-        Self {
-            precision: Some(bits),
-            ..self
-        }
+    pub fn precision(mut self, bits: u32) -> Self {
+        self.settings.precision = Some(bits);
+        self
     }
 
     /// The error bound: by default the theorem's if n is given, and otherwise the sharp one.
-    pub fn bound(self, bound: Bound) -> Self {
-        Self {
-            bound: Some(bound),
-            ..self
-        }
+    pub fn bound(mut self, bound: Bound) -> Self {
+        self.settings.bound = Some(bound);
+        self
     }
 
     /// Leaves room in the tolerance for a [`table`](Approximant::table), by planning for an eighth
     /// of it. At 12 digits that takes about 13% more samples, and at 100 digits 2%.
-    pub fn room_for_table(self) -> Self {
-        Self {
-            room_for_table: true,
-            ..self
-        }
+    pub fn room_for_table(mut self) -> Self {
+        self.room_for_table = true;
+        self
     }
 
     /// Refuses samples, or a table, that would take more than `bytes`. The default is 1 GiB.
-    pub fn memory_limit(self, bytes: u64) -> Self {
-        Self {
-            memory: Memory(bytes),
-            ..self
-        }
+    pub fn memory_limit(mut self, bytes: u64) -> Self {
+        self.settings.memory = Memory(bytes);
+        self
     }
 
     /// Calls `report(done, total)` after each sample, from any thread.
-    pub fn progress(self, report: &'a (dyn Fn(usize, usize) + Sync)) -> Self {
-        Self {
-            progress: Some(report),
-            ..self
-        }
+    pub fn progress(mut self, report: &'a (dyn Fn(usize, usize) + Sync)) -> Self {
+        self.settings.progress = Some(report);
+        self
     }
 
     /// Proves what is missing, chooses the grid and takes the samples.
@@ -130,39 +120,47 @@ impl<'a> Builder<'a> {
     /// If a setting is out of range, no proof is found, a sample fails or contradicts the
     /// constants, the tolerance cannot be met as asked, or the memory limit would be passed.
     pub fn build(mut self) -> Result<Approximant> {
-        let tolerance = match (self.tolerance.take(), self.n) {
-            (None, None) => Some(Tolerance::digits(Tolerance::DEFAULT_DIGITS)?),
-            (tolerance, _) => tolerance.transpose()?,
-        };
-        let precision = self.precision.map(check_precision).transpose()?;
-        let hypotheses = prove::settle(
-            self.function,
-            self.map,
-            self.hypotheses.take(),
-            Purpose::Values,
-            self.n,
-        )?;
-        hypotheses.require_vanishing()?;
+        self.settings.check()?;
+        let Settings {
+            function,
+            hypotheses,
+            setup,
+            ..
+        } = &self.settings;
+        let is_free = hypotheses.is_none() && function.formula().is_some();
+        match self.built() {
+            Err(Error::Limit(limit)) if is_free && setup.may_roam(&self.settings.usage()) => {
+                self.settings.setup = Setup::new().cheapest_map();
+                self.built().map_err(|_| Error::Limit(limit))
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// The approximant for settings that have been checked.
+    pub(super) fn built(&self) -> Result<Approximant> {
+        let settings = &self.settings;
+        let (tolerance, precision) = (settings.tolerance, settings.precision);
         let room = if self.room_for_table { TABLE_BITS } else { 0 };
         let planned = tolerance.map(|tolerance| tolerance.scaled(-room));
-        let (grid, bound) = self.grid(&hypotheses, planned)?;
-        if !bound.is_finite() {
-            return Err(Error::Limit(
-                "the error bound overflows; use smaller constants".to_owned(),
-            ));
-        }
-        let slack = planned.map(|tolerance| tolerance.radius().sub_lower(bound));
+        let aim = planned.map_or(Mag::ONE, Tolerance::for_method);
+        let plan = settings.plan(settings.function, settings.settle()?, aim)?;
+        let slack = planned.map(|tolerance| tolerance.radius().sub_lower(plan.error));
         if let (Some(tolerance), Some(Mag::ZERO)) = (tolerance, slack) {
             let part = if self.room_for_table {
                 "what a table leaves of "
             } else {
                 ""
             };
+            let (place, advice) = match settings.grid {
+                Some(_) => ("on this grid", "use a finer one"),
+                None => ("at this n", "raise n"),
+            };
             return Err(Error::Tolerance(format!(
-                "the error bound at this n exceeds {part}the tolerance {tolerance}; raise n, or leave it out"
+                "the error bound {place} exceeds {part}the tolerance {tolerance}; {advice}, or leave it out"
             )));
         }
-        let size = Mag::exp(hypotheses.ln_k());
+        let size = Mag::exp(plan.hypotheses.ln_k());
         let unit = size
             .min(Mag::ONE)
             .scaled(-i64::from(precision.unwrap_or(53)) - 5);
@@ -170,82 +168,35 @@ impl<'a> Builder<'a> {
             (Some(slack), None) => slack.scaled(-8),
             (Some(slack), Some(_)) => slack.scaled(-8).min(unit),
             (None, Some(_)) => unit,
-            (None, None) => bound.scaled(-36).min(unit),
+            (None, None) => plan.error.scaled(-36).min(unit),
         };
-        self.check_memory(&grid, size.log2() - target.log2())?;
-        let samples = self.samples(&hypotheses, &grid, target, slack)?;
-        Approximant::assemble(hypotheses, grid, samples, bound, precision, tolerance)
-            .map(|approximant| approximant.limited_to(self.memory))
-    }
-
-    /// The grid and its error bound.
-    fn grid(&self, hypotheses: &Hypotheses, tolerance: Option<Tolerance>) -> Result<(Grid, Mag)> {
-        let kind = self.bound.unwrap_or(if self.n.is_some() {
-            Bound::Theorem
-        } else {
-            Bound::Sharp
-        });
-        let target = tolerance.map_or(Mag::ONE, Tolerance::for_method);
-        if kind == Bound::Theorem {
-            let grid = Grid::theorem(
-                hypotheses,
-                self.n.map_or_else(|| hypotheses.least_n(target), Ok)?,
-            )?;
-            return grid.theorem_error(hypotheses).map(|bound| (grid, bound));
-        }
-        let probe = self
-            .function
-            .formula()
-            .map(|formula| FormulaProbe::new(formula, hypotheses));
-        let strip = Strip::measure(
-            hypotheses,
-            Purpose::Values,
-            probe.as_ref().map(|probe| probe as &dyn Probe),
-        );
-        let grid = match self.n {
-            Some(n) => Grid::theorem(hypotheses, n)?,
-            None => plan_step(hypotheses, Purpose::Values, &strip, target)?,
-        };
-        // Only a formula is cheap enough to look at where it will not be used.
-        let sampler = Sampler::new(self.function, hypotheses, &grid);
-        let size = |k: i64| sampler.size(k);
-        let sizes = probe.is_some().then_some(&size as Sizes);
-        if self.n.is_some() {
-            self.check_memory(&grid, 64.0)?;
-            return Ok((grid.clone(), grid.sharp_error(hypotheses, &strip, sizes)?));
-        }
-        let (longest, _) = plan_reach(hypotheses, Purpose::Values, &strip, &grid, target, None)?;
-        self.check_memory(&longest, -target.log2())?;
-        plan_reach(hypotheses, Purpose::Values, &strip, &grid, target, sizes)
-    }
-
-    fn check_memory(&self, grid: &Grid, bits: f64) -> Result<()> {
-        // A ball, and the copies that the sum keeps.
-        let bytes = grid.samples() as f64 * 2.0 * Memory::of_ball(bits as u32);
-        let what = format_args!("{} samples", grid.samples());
-        self.memory
-            .check(bytes, what, "ask for fewer digits or a smaller n")
+        settings.check_memory(&plan.grid, size.log2() - target.log2())?;
+        let samples = self.samples(&plan, target, slack)?;
+        Approximant::assemble(
+            plan.hypotheses,
+            plan.grid,
+            samples,
+            plan.error,
+            precision,
+            tolerance,
+        )
+        .map(|approximant| approximant.limited_to(settings.memory))
     }
 
     /// All samples, with radii near `target`. One that takes much of the `slack` is an error.
-    fn samples(
-        &self,
-        hypotheses: &Hypotheses,
-        grid: &Grid,
-        target: Mag,
-        slack: Option<Mag>,
-    ) -> Result<Vec<Ball>> {
-        let sampler = Sampler::new(self.function, hypotheses, grid);
+    fn samples(&self, plan: &Plan, target: Mag, slack: Option<Mag>) -> Result<Vec<Ball>> {
+        let sampler = Sampler::new(self.settings.function, &plan.hypotheses, &plan.grid);
         let take = |k: i64| {
             let value = sampler.sample(k, target)?.value;
             if slack.is_some_and(|slack| value.rad() > slack.scaled(-4)) {
                 return Err(Error::Tolerance(format!(
-                    "the sample at node {k} (t = {}) stays too wide for the tolerance: {value}; ask for fewer digits",
-                    place(grid, k)
+                    "the sample at node {k} ({} = {}) stays too wide for the tolerance: {value}; ask for fewer digits",
+                    plan.hypotheses.variable(),
+                    place(&plan.grid, k)
                 )));
             }
             Ok(value)
         };
-        grid.at_each_node(self.progress, take)
+        plan.grid.at_each_node(self.settings.progress, take)
     }
 }

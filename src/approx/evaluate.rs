@@ -2,32 +2,33 @@
 
 use num_traits::Zero;
 use rayon::prelude::*;
+use rug::float::Round;
 
-use super::approximant::too_few_bits;
+use super::approximant::{Approximant, too_few_bits};
+use super::point::Point;
 use super::sum::BEYOND_BINARY64;
-use super::{Approximant, Point, Value};
-use crate::arith::{Ball, Enclosure, Interval, Mag};
+use super::value::Value;
+use crate::arith::{Ball, Enclosure, Mag, decimal};
 use crate::error::{Error, Result};
+use crate::formula::Formula;
+use crate::theory::Locus;
 
 /// With this many samples and this many points, fast summation beats the sum in binary64.
 const MANY_FOR_BINARY64: usize = 1 << 15;
 
-/// A point t ≥ 0, and u = t/c.
-struct Place {
-    t: Ball,
-    u: Ball,
-}
+/// The bits that a point has beyond the working precision, where it is measured from an end.
+const SPARE_BITS: u32 = 64;
 
 impl Approximant {
-    /// Encloses f(t), by the direct sum. At t = 0 it gives the limit.
+    /// Encloses f(t), by the direct sum. At a finite end it gives the limit.
     ///
     /// # Errors
-    /// If t is negative or not a number, or a precision that was fixed misses the tolerance.
+    /// If t is outside the interval or not a number, or a precision that was fixed misses the tolerance.
     pub fn eval(&self, t: impl Point) -> Result<Value> {
         let mut precision = self.precision();
         loop {
             let place = self.place(&t, precision)?;
-            let value = self.completed(&place, self.direct_sum(&place.u, precision))?;
+            let value = self.completed(&place, self.direct_sum(&place, precision))?;
             let Some(tolerance) = self.tolerance().filter(|_| !self.is_narrow(&t, &value)) else {
                 return Ok(value);
             };
@@ -80,7 +81,7 @@ impl Approximant {
             let place = self.place(t, precision);
             let s = place.as_ref().map_or_else(
                 |_| Ball::indeterminate(precision),
-                |place| self.grid().position(&place.u),
+                |place| self.grid().position_of(place),
             );
             (place, s)
         };
@@ -91,38 +92,55 @@ impl Approximant {
             .collect()
     }
 
-    fn place(&self, t: &impl Point, precision: u32) -> Result<Place> {
-        let t = t.enclose(precision)?;
-        if (t.mig().is_zero() || t.midpoint().is_sign_negative()) && t.lower() < 0 {
-            return Err(Error::Point(format!(
-                "t = {t} reaches below 0; give a point with t ≥ 0"
-            )));
+    fn place(&self, t: &impl Point, precision: u32) -> Result<Locus> {
+        let chart = self.hypotheses().chart();
+        let mut place = if chart.may_lose_bits() {
+            let place = chart.locate(t.enclose(precision + SPARE_BITS)?);
+            let is_blurred = |gap: &Ball| gap.rad().scaled(precision.into()) > gap.mig();
+            let mut parts = std::iter::once(&place.u).chain(&place.rest);
+            let exact = parts.any(is_blurred).then(|| t.exact()).flatten();
+            exact.map_or(place, |t| chart.locate_exactly(&t, precision))
+        } else {
+            chart.locate(t.enclose(precision)?)
+        };
+        let is_outside = |gap: &Ball| {
+            (gap.mig().is_zero() || gap.midpoint().is_sign_negative()) && gap.lower() < 0
+        };
+        if chart.gaps(&place).any(is_outside) {
+            let t = place.t.with_precision(precision);
+            return Err(chart.domain().outside(t, self.hypotheses().variable()));
         }
-        let u = self.hypotheses().unscaled(&t);
-        Ok(Place { t, u })
+        if chart.may_lose_bits() {
+            place.u = place.u.with_precision(precision);
+            place.rest = place.rest.map(|rest| rest.with_precision(precision));
+        }
+        Ok(place)
     }
 
-    /// Encloses the truncated sum at u.
-    fn direct_sum(&self, u: &Ball, precision: u32) -> Ball {
-        if precision == 53 && u.mig() > Mag::pow2(-1000) && u.mag() < Mag::pow2(900) {
-            let s = self.grid().position(&Interval::from_ball(u));
-            return self.sum.at_short(s);
+    /// Encloses the truncated sum.
+    fn direct_sum(&self, place: &Locus, precision: u32) -> Ball {
+        let mut gaps = self.hypotheses().chart().gaps(place);
+        let is_normal = |gap: &Ball| gap.mig() > Mag::pow2(-1000);
+        if precision == 53 && gaps.all(is_normal) && place.u.mag() < Mag::pow2(900) {
+            return self.sum.at_short(self.grid().position_of(place));
         }
-        self.sum.at(&self.grid().position(u))
+        self.sum.at(&self.grid().position_of(place))
     }
 
     /// The value of f, given the truncated sum of g.
-    fn completed(&self, Place { t, u }: &Place, sum: Ball) -> Result<Value> {
+    fn completed(&self, place: &Locus, sum: Ball) -> Result<Value> {
         let (mut sum, mut enclosure) = (sum.clone(), sum.widened(self.bound));
-        if t.is_zero() {
-            (sum, enclosure) = (t.clone(), t.clone());
+        let (hypotheses, t) = (self.hypotheses(), &place.t);
+        if let Some(zero) = hypotheses.chart().gaps(place).find(|gap| gap.is_zero()) {
+            (sum, enclosure) = (zero.clone(), zero.clone());
         } else {
-            let allowed = self.hypotheses().envelope(u);
+            let allowed = hypotheses.allowed(place);
             if enclosure.mag() > allowed {
-                enclosure = within(t, &enclosure, &Ball::around_zero(allowed, t.precision()))?;
+                let allowed = Ball::around_zero(allowed, place.u.precision());
+                enclosure = self.within(t, &enclosure, &allowed)?;
             }
         }
-        if let Some(ends) = self.hypotheses().ends() {
+        if let Some(ends) = hypotheses.ends() {
             let ends = ends.at(t);
             (sum, enclosure) = (sum + &ends, enclosure + &ends);
         }
@@ -133,8 +151,36 @@ impl Approximant {
     pub(super) fn narrowed(&self, t: &Ball, enclosure: Ball) -> Result<Ball> {
         let hypotheses = self.hypotheses();
         let ends = hypotheses.ends().map_or_else(Ball::zero, |ends| ends.at(t));
-        let allowed = hypotheses.envelope(&hypotheses.unscaled(t));
-        within(t, &enclosure, &ends.widened(allowed))
+        self.within(t, &enclosure, &ends.widened(hypotheses.allowed_at(t)))
+    }
+
+    fn within(&self, t: &Ball, enclosure: &Ball, allowed: &Ball) -> Result<Ball> {
+        enclosure.intersect(allowed).ok_or_else(|| {
+            Error::Refuted(format!(
+                "at {} = {t} the samples give a value that the constants do not allow",
+                self.hypotheses().variable()
+            ))
+        })
+    }
+
+    /// Encloses f(t) from its `formula`, and compares that with the `value` that this approximant
+    /// gave there. Asserted constants should be put to this test at every point.
+    ///
+    /// # Errors
+    /// [`Error::Refuted`] if the two differ, since the constants are then false.
+    pub fn confirm(&self, formula: &Formula, t: impl Point, value: &Value) -> Result<Ball> {
+        let (bits, enclosure) = (self.precision(), value.enclosure());
+        let t = t.enclose(2 * bits + 256)?;
+        let direct = formula.eval(&t);
+        if direct.overlaps(enclosure) {
+            return Ok(direct);
+        }
+        Err(Error::Refuted(format!(
+            "at {} = {} they give {enclosure}, but f is {}",
+            formula.variable(),
+            decimal(t.midpoint(), 17, Round::Nearest),
+            direct.with_precision(bits)
+        )))
     }
 
     pub(super) fn value(&self, enclosure: Ball, sum: Option<Ball>) -> Value {
@@ -151,12 +197,4 @@ impl Approximant {
         self.tolerance()
             .is_none_or(|tolerance| value.enclosure.rad() <= tolerance.radius() || !t.is_exact())
     }
-}
-
-fn within(t: &Ball, enclosure: &Ball, allowed: &Ball) -> Result<Ball> {
-    enclosure.intersect(allowed).ok_or_else(|| {
-        Error::Refuted(format!(
-            "at t = {t} the samples give a value that the constants do not allow"
-        ))
-    })
 }

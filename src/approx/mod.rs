@@ -3,8 +3,8 @@
 mod approximant;
 mod builder;
 mod evaluate;
-mod memory;
 mod point;
+mod relative;
 mod samples;
 mod sum;
 mod table;
@@ -14,7 +14,6 @@ mod value;
 
 pub use approximant::Approximant;
 pub use builder::Builder;
-pub(crate) use memory::Memory;
 pub use point::Point;
 pub use samples::{SampleRadii, Samples};
 pub use table::Table;

@@ -19,12 +19,18 @@ pub trait Point: Sync {
     fn is_exact(&self) -> bool {
         true
     }
+
+    /// The point as an exact number, if it is one. It is asked for only beside a finite end other
+    /// than 0, so that the distance from that end loses no digits.
+    fn exact(&self) -> Option<Real> {
+        None
+    }
 }
 
 fn finite(ball: Ball, precision: u32) -> Result<Ball> {
     if !ball.is_finite() {
         return Err(Error::Point(
-            "t is not a finite number; give a point with t ≥ 0".to_owned(),
+            "the point is not a finite number; give one of the interval".to_owned(),
         ));
     }
     Ok(if ball.precision() < precision {
@@ -38,17 +44,29 @@ impl Point for f64 {
     fn enclose(&self, precision: u32) -> Result<Ball> {
         finite(Ball::from_f64(*self, precision), precision)
     }
+
+    fn exact(&self) -> Option<Real> {
+        Real::from_f64(*self)
+    }
 }
 
 impl Point for Float {
     fn enclose(&self, precision: u32) -> Result<Ball> {
         finite(Ball::rounded(self, precision), precision)
     }
+
+    fn exact(&self) -> Option<Real> {
+        self.to_rational().map(Real::from)
+    }
 }
 
 impl Point for Rational {
     fn enclose(&self, precision: u32) -> Result<Ball> {
         finite(Ball::rounded(self, precision), precision)
+    }
+
+    fn exact(&self) -> Option<Real> {
+        Some(self.clone().into())
     }
 }
 
@@ -60,6 +78,10 @@ impl Point for Ball {
     fn is_exact(&self) -> bool {
         self.rad().is_zero()
     }
+
+    fn exact(&self) -> Option<Real> {
+        self.is_exact().then(|| self.midpoint().exact())?
+    }
 }
 
 impl Point for Interval {
@@ -70,6 +92,10 @@ impl Point for Interval {
     fn is_exact(&self) -> bool {
         self.lo() == self.hi()
     }
+
+    fn exact(&self) -> Option<Real> {
+        self.is_exact().then(|| self.lo().exact())?
+    }
 }
 
 macro_rules! exact_points {
@@ -77,6 +103,10 @@ macro_rules! exact_points {
         impl Point for $kind {
             fn enclose(&self, precision: u32) -> Result<Ball> {
                 finite(self.to_real()?.to_ball(precision), precision)
+            }
+
+            fn exact(&self) -> Option<Real> {
+                self.to_real().ok()
             }
         }
     )*};
@@ -91,5 +121,9 @@ impl<P: Point + ?Sized> Point for &P {
 
     fn is_exact(&self) -> bool {
         (**self).is_exact()
+    }
+
+    fn exact(&self) -> Option<Real> {
+        (**self).exact()
     }
 }

@@ -28,7 +28,7 @@ impl Value {
         self.sum.as_ref()
     }
 
-    /// A bound on the distance between f and the exact sum, at every t > 0.
+    /// A bound on the distance between f and the exact sum, at every t of the interval.
     pub fn bound(&self) -> Float {
         self.bound.to_float()
     }

@@ -135,7 +135,7 @@ impl Rounding {
         let t = datum.t.with_precision(64);
         let h = Ball::from(self.recipe.points.step.clone());
         [&t - Ball::from(datum.t_radius), t].map(|t| match t.is_positive() {
-            true => (datum.t_radius).over((self.recipe.points.map.slope_at(&t) * &h).mig()),
+            true => (datum.t_radius).over((self.recipe.points.map.slope(&t, &t) * &h).mig()),
             false => Mag::INFINITY,
         })
     }

@@ -26,7 +26,7 @@ pub(super) enum Mistake {
 pub(super) fn other(map: Map) -> Map {
     match map {
         Map::Log1p => Map::Asinh,
-        Map::Asinh => Map::Log1p,
+        _ => Map::Log1p,
     }
 }
 

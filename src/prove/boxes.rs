@@ -2,6 +2,7 @@
 
 use crate::arith::{Complex, Elementary, Enclosure, Real};
 use crate::formula::{Algebra, Fault};
+use crate::special::Special;
 
 /// Beyond this and its inverse, squares leave the range of binary64.
 const LARGE: f64 = 1e140;
@@ -80,5 +81,9 @@ impl<E: Enclosure> Algebra for Boxes<E> {
             _ => {}
         }
         in_range(value)
+    }
+
+    fn special(&self, f: &Special, a: Complex<E>) -> Result<Complex<E>, Fault> {
+        in_range(f.on(&a).map_err(Fault::of)?)
     }
 }

@@ -4,8 +4,10 @@
 //! (ζ − c) times a mean of F′ and a box is convex.
 
 use super::boxes::Boxes;
+use super::sheets::Principal;
 use crate::arith::{Complex, Elementary, Interval, Real};
-use crate::formula::{Algebra, Fault};
+use crate::formula::{Algebra, Expr, Fault};
+use crate::special::Special;
 
 type Box = Complex<Interval>;
 
@@ -67,16 +69,27 @@ impl Centred {
     }
 }
 
+impl Principal for Centred {
+    type Part = Interval;
+
+    fn range<'v>(&self, value: &'v Jet) -> &'v Box {
+        &value.range
+    }
+
+    fn lift(&self, z: Box) -> Jet {
+        Jet {
+            centre: z,
+            range: z,
+            slope: Complex::real(Interval::point(0.0)),
+        }
+    }
+}
+
 impl Algebra for Centred {
     type Value = Jet;
 
     fn constant(&self, x: &Real) -> Jet {
-        let value = self.plain().constant(x);
-        Jet {
-            centre: value,
-            range: value,
-            slope: Complex::real(Interval::point(0.0)),
-        }
+        self.lift(self.plain().constant(x))
     }
 
     fn variable(&self) -> Jet {
@@ -155,5 +168,14 @@ impl Algebra for Centred {
             Elementary::Sign | Elementary::Floor => one * 0.0,
         };
         self.compose(a, |z| self.plain().call(function, z), derivative)
+    }
+
+    fn special(&self, f: &Special, a: Jet) -> Result<Jet, Fault> {
+        let slope = |z, _| {
+            Expr::slope_of(f)
+                .evaluate(&Boxes(z))
+                .unwrap_or(Complex::real(Interval::INDETERMINATE))
+        };
+        self.compose(a, |z| self.plain().special(f, z), slope)
     }
 }

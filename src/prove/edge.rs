@@ -73,7 +73,7 @@ impl Edge<'_> {
         limit: usize,
         go_on: impl Fn() -> bool,
     ) -> Peak {
-        let weight = Weight::new(self.alpha, self.beta);
+        let weight = Weight::new(self.field.map(), self.alpha, self.beta);
         let inside = self.d.lo() * (1.0 - 1e-9);
         let enclose = |cell: &Cell, bits: u32| {
             let enclosure = self.field.ln_quotient(cell, Some(&weight), bits);
@@ -107,7 +107,7 @@ impl Edge<'_> {
             let (mut bits, mut value) = (53, enclose(&place, 53));
             if value.1 > goal && value.1 - value.0 > 0.01 {
                 // What cancels must be resolved down to the weight.
-                let x = place.re.mid();
+                let x = self.field.depth(&place);
                 let decay = if x < 0.0 {
                     -x * weight.alpha.mag()
                 } else {

@@ -1,6 +1,11 @@
 //! What a formula adds to the hypothesis along the edge of the strip, for the sharp bound.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::boxes::Boxes;
 use super::field::{Cell, Field};
+use super::sheets::Skyline;
 use crate::arith::{Complex, Enclosure, Interval, Mag};
 use crate::formula::{Expr, Formula};
 use crate::tail::Budget;
@@ -16,6 +21,7 @@ pub(crate) struct FormulaProbe<'a> {
     remainder: Expr,
     hypotheses: &'a Hypotheses,
     budget: Budget,
+    skyline: Rc<RefCell<Skyline>>,
 }
 
 impl<'a> FormulaProbe<'a> {
@@ -24,16 +30,13 @@ impl<'a> FormulaProbe<'a> {
             remainder: hypotheses.remainder(formula.expr()),
             hypotheses,
             budget: Budget::new(WORK),
+            skyline: Rc::default(),
         }
     }
 
     fn field(&self) -> Option<Field<'_>> {
-        let field = Field::new(
-            &self.remainder,
-            self.hypotheses.map(),
-            self.hypotheses.scale(),
-            &self.budget,
-        );
+        let field = Field::new(&self.remainder, self.hypotheses.chart(), &self.budget)
+            .sharing(self.skyline.clone());
         (!self.budget.is_spent()).then_some(field)
     }
 }
@@ -51,4 +54,9 @@ impl Probe for FormulaProbe<'_> {
             .and_then(|field| field.ln_quotient(zeta, None, 53).ok());
         ln_size.map_or(Mag::INFINITY, |x| Mag::exp(Interval::point(x.bounds().1)))
     }
+}
+
+/// Encloses the principal value of a formula on a box of t, if that is analytic there.
+pub(crate) fn range_on<E: Enclosure>(f: &Expr, t: Complex<E>) -> Option<Complex<E>> {
+    f.evaluate(&Boxes(t)).ok()
 }

@@ -25,32 +25,32 @@ impl Refuter<'_> {
             return None;
         }
         // Far out a formula may cancel, at a cost in bits that grows with |x|.
-        let bits = if x.abs() < 8.0 {
+        let (place, depth) = (point(x, y), self.field.depth(&point(x, y)).abs());
+        let bits = if depth < 8.0 {
             53
         } else {
-            64 + (3.0 * x.abs()).min(1500.0) as u32
+            64 + (3.0 * depth).min(1500.0) as u32
         };
-        let lower = self
-            .field
-            .ln_quotient(&point(x, y), Some(&self.weight), bits)
-            .ok()?
-            .bounds()
-            .0;
-        if lower <= self.ln_k.hi() {
-            return None;
-        }
-        // The principal value is the continuation only if a path without cuts leads to it.
+        let excess = || {
+            let quotient = self.field.ln_quotient(&place, Some(&self.weight), bits);
+            Some(quotient.ok()?.lo()).filter(|lower| *lower > self.ln_k.hi())
+        };
+        self.field.forget(place.re);
+        let mut lower = excess()?;
+        // Off the axis that was the principal value. A path from the axis gives the continuation.
         if y > 0.0 {
-            self.field
-                .cover(
-                    Complex::new(Interval::point(x), Interval::between(0.0, y)),
-                    PATH_LIMIT,
-                )
-                .ok()?;
+            let path = Complex::new(place.re, Interval::between(0.0, y));
+            self.field.cover(path, PATH_LIMIT).ok()?;
+            lower = excess()?;
         }
+        let name = if self.weight.map.has_theorem() && self.field.variable() == "t" {
+            "z"
+        } else {
+            self.field.variable()
+        };
         let needed = Ball::from_f64(lower.min(1e8), 53).exp().lower();
         Some(format!(
-            "at z = {} in the domain, the inequality needs K to be at least {}",
+            "at {name} = {} in the domain, the inequality needs K to be at least {}",
             self.field.describe(&point(x, y)),
             decimal(&needed, 6, Round::Down)
         ))
@@ -84,7 +84,9 @@ impl Refuter<'_> {
                 .iter()
                 .flat_map(move |x| [(*x, height * self.d), (-x, height * self.d)])
         });
+        let inner = self.weight.map.inner();
         places
+            .map(|(x, y)| (inner.reaching(x, y), y))
             .take_while(|_| go_on())
             .find_map(|(x, y)| self.witness(x, y))
     }

@@ -5,8 +5,10 @@
 //! adding up in a product.
 
 use super::boxes::Boxes;
+use super::sheets::Principal;
 use crate::arith::{Ball, Complex, Elementary, Enclosure, Interval, Mag, Real};
 use crate::formula::{Algebra, Fault};
+use crate::special::Special;
 
 /// The points of a box whose log-modulus lies in an interval.
 #[derive(Clone)]
@@ -66,6 +68,18 @@ fn greatest_sum(a: Interval, b: Interval) -> f64 {
 
 /// Rings, with this value of t.
 pub(super) struct Rings<E>(pub(super) Boxes<E>);
+
+impl<E: Enclosure> Principal for Rings<E> {
+    type Part = E;
+
+    fn range<'v>(&self, value: &'v Ring<E>) -> &'v Complex<E> {
+        &value.z
+    }
+
+    fn lift(&self, z: Complex<E>) -> Ring<E> {
+        Ring::plain(z)
+    }
+}
 
 impl<E: Enclosure> Algebra for Rings<E> {
     type Value = Ring<E>;
@@ -147,5 +161,9 @@ impl<E: Enclosure> Algebra for Rings<E> {
             z,
             (least_sum(x, y).max(least_sum(y, x)), greatest_sum(x, y)),
         ))
+    }
+
+    fn special(&self, f: &Special, a: Ring<E>) -> Result<Ring<E>, Fault> {
+        self.0.special(f, a.z).map(Ring::plain)
     }
 }

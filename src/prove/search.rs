@@ -1,19 +1,18 @@
-//! The search for a cheap scale, α, β and d. Floats choose, and an [`Attempt`] proves.
+//! The search for a cheap map, scale, α, β and d. Floats choose, and an [`Attempt`] proves.
 
-use std::f64::consts::{FRAC_PI_2, LN_10, PI};
+use std::f64::consts::LN_10;
 
 use super::attempt::{Attempt, Choice, Setback};
+use super::candidates::{height, scales, widths};
 use super::edge::{Aim, Peak};
 use super::estimate::Estimate;
-use super::field::{Field, point};
-use super::profile::DEPTH;
+use super::field::Field;
 use super::request::Request;
 use super::shape::Shape;
-use crate::arith::{Enclosure, Interval, Real};
+use crate::arith::Real;
 use crate::formula::Fault;
 use crate::tail::Budget;
-use crate::tail::Side;
-use crate::theory::Map;
+use crate::theory::SIDES;
 
 /// A proof is kept unless an untried choice promises less than this fraction of its cost.
 const WORTH_TRYING: f64 = 0.8;
@@ -23,6 +22,8 @@ const PRICE_OF_SCALE: f64 = 1.12;
 pub(super) const MOST_SAMPLES: f64 = 150_000.0;
 /// The logarithm of the largest K that is written out.
 const LARGEST_LN_K: f64 = 2e5;
+/// The logarithm of the K that is given to a function that is 0.
+const LN_K_OF_ZERO: f64 = -700.0;
 /// The most attempts after the first proof.
 const MOST_RETRIES: usize = 6;
 
@@ -31,18 +32,17 @@ const MOST_RETRIES: usize = 6;
 struct Candidate {
     scale: Real,
     d: Real,
-    /// How many of the largest rates are ruled out.
-    skip: usize,
+    /// How many of the largest exponents are ruled out on each side.
+    skip: [usize; 2],
     cost: f64,
     /// How many notable points the cost has seen, or `None` if it is only the ideal.
     seen: Option<usize>,
 }
 
 /// The best exponents for a candidate.
-struct Plan {
-    choice: Choice,
-    estimate: Estimate,
-    rate_index: usize,
+struct Plan<'a> {
+    indices: [usize; 2],
+    estimate: Estimate<'a>,
     ln_k: f64,
     cost: f64,
 }
@@ -58,67 +58,48 @@ pub(super) struct Outcome {
     pub(super) too_large: Option<(Choice, Peak)>,
 }
 
+/// The search under one map.
 pub(super) struct Search<'a> {
-    shape: &'a Shape<'a>,
-    request: &'a Request,
-    budget: &'a Budget,
+    pub(super) shape: &'a Shape<'a>,
+    pub(super) request: &'a Request,
+    pub(super) budget: &'a Budget,
+    pub(super) outcome: Outcome,
     candidates: Vec<Candidate>,
-    /// Values of t at which proofs found the quotient largest.
+    /// Values of u, for scale 1, at which proofs found the quotient largest.
     notable: Vec<f64>,
+    /// For strips whose tails were tried, the exponents that those rule out.
+    cleared: Vec<([f64; 2], [usize; 2])>,
+    /// How near the axis the setback of the outcome lies.
+    nearest: f64,
 }
 
-/// The widths worth trying, as short decimals.
-fn widths(request: &Request) -> Vec<Real> {
-    let wide = [
-        310, 300, 290, 275, 250, 225, 200, 180, 165, 155, 150, 140, 125, 110,
-    ]
-    .map(|d| Real::ratio(d, 100));
-    let narrow = [100, 1000, 10_000, 100_000].into_iter().flat_map(|unit| {
-        [100, 85, 75, 60, 50, 40, 30, 25, 20, 15, 12].map(|d| Real::ratio(d, unit))
-    });
-    let widest = if request.map == Map::Asinh || request.keeps_right {
-        FRAC_PI_2
-    } else {
-        PI
-    };
-    request.d.clone().map_or_else(
-        || {
-            wide.into_iter()
-                .chain(narrow)
-                .filter(|d| d.to_f64() < widest)
-                .collect()
-        },
-        |d| vec![d],
-    )
-}
-
-/// The scales worth trying: 1, 2 and 5 times the powers of 10 about the function's own.
-fn scales(shape: &Shape, request: &Request) -> Vec<Real> {
-    if request.fixes_the_grid() || request.k.is_some() {
-        return vec![1.into()];
+/// Runs the searches side by side, always the one that promises most. Gives the index of the one
+/// with the cheapest proof.
+pub(super) fn race(searches: &mut [Search]) -> Option<usize> {
+    let (mut limit, mut winner, mut retries) = (f64::INFINITY, None, 0);
+    while retries <= MOST_RETRIES {
+        let open = searches.iter().enumerate();
+        let open = open.filter_map(|(index, search)| Some((index, search.cheapest()?)));
+        let Some((index, (candidate, _))) = open
+            .filter(|(_, (_, cost))| *cost < limit)
+            .min_by(|a, b| a.1.1.total_cmp(&b.1.1))
+        else {
+            break;
+        };
+        let search = &mut searches[index];
+        let Some((candidate, plan)) = search.ripen(candidate) else {
+            continue;
+        };
+        if let Some(cost) = search.attempt(candidate, &plan, limit / WORTH_TRYING) {
+            (limit, winner) = (cost * WORTH_TRYING, Some(index));
+        }
+        retries += usize::from(winner.is_some());
     }
-    let slowest = shape
-        .rates
-        .first()
-        .map_or(1.0, Real::to_f64)
-        .min(DEPTH / shape.profile.reach);
-    let decade = (-slowest.log10()).round().clamp(-200.0, 200.0) as i32;
-    let powers =
-        (decade - 4..=decade + 1).filter_map(|exponent| Real::from(10).pow(&exponent.into()));
-    powers
-        .flat_map(|power| [1, 2, 5].map(|digit| &power * &digit.into()))
-        .collect()
+    winner
 }
 
-/// Roughly Im map⁻¹(z), for Im z ≥ 0. It is ∞ where no strip reaches z.
-fn height(map: Map, x: f64, y: f64) -> f64 {
-    let z = point(x.min(30.0), y);
-    let angle = match map {
-        Map::Log1p if y < PI => z.exp_m1().arg(),
-        Map::Asinh if y < FRAC_PI_2 => z.sinh().arg(),
-        _ => Interval::INDETERMINATE,
-    };
-    angle.bounds().1
+fn rough(x: &Real) -> f64 {
+    x.to_interval().mid()
 }
 
 impl<'a> Search<'a> {
@@ -127,46 +108,100 @@ impl<'a> Search<'a> {
             shape,
             request,
             budget,
+            outcome: Outcome::default(),
             candidates: Vec::new(),
             notable: Vec::new(),
+            cleared: Vec::new(),
+            nearest: f64::INFINITY,
         };
         let widths = widths(request);
-        let [alpha, rate] = [&shape.alphas, &shape.rates]
-            .map(|options| options.iter().map(Real::to_f64).fold(-1.0, f64::max));
         for scale in scales(shape, request) {
+            let c = rough(&scale);
+            let best = SIDES.map(|side| shape.sides[side].rough(c).fold(-1.0, f64::max));
             for d in &widths {
-                let ideal = search.ideal(&scale, d);
-                let cost = ideal.cost(alpha, rate * scale.to_interval().mid(), ideal.floor());
+                let ideal = Estimate::ideal(shape, request, c, d.to_interval().lo());
                 search.candidates.push(Candidate {
                     scale: scale.clone(),
                     d: d.clone(),
-                    skip: 0,
-                    cost,
+                    skip: [0; 2],
+                    cost: ideal.cost(best, ideal.floor()),
                     seen: None,
                 });
             }
         }
+        // Many formulas fit no sector at all, and the narrowest tells.
+        let narrowest = search.candidates.last().cloned();
+        if let Some(narrowest) = narrowest.filter(|_| request.map.is_double()) {
+            search.clear(&narrowest);
+        }
         search
     }
 
-    fn ideal(&self, scale: &Real, d: &Real) -> Estimate {
-        Estimate::ideal(
-            &self.shape.profile,
-            self.request,
-            scale.to_interval().mid(),
-            d.to_interval().lo(),
-        )
+    /// The index and the cost of the candidate that promises most.
+    fn cheapest(&self) -> Option<(usize, f64)> {
+        let costs = self.candidates.iter().map(|c| c.cost).enumerate();
+        let cheapest = costs.min_by(|a, b| a.1.total_cmp(&b.1));
+        cheapest.filter(|_| !self.budget.is_spent())
     }
 
-    fn estimate(&self, scale: &Real, d: &Real) -> Estimate {
-        let field = Field::new(&self.shape.remainder, self.request.map, scale, self.budget);
-        self.ideal(scale, d).read(
-            &field,
-            self.request.map,
-            scale.to_interval().mid(),
-            &self.shape.profile,
-            &self.notable,
-        )
+    fn estimate(&self, scale: &Real, d: &Real) -> Estimate<'a> {
+        let chart = self.shape.chart.scaled(scale);
+        let field = Field::new(&self.shape.remainder, &chart, self.budget);
+        Estimate::ideal(self.shape, self.request, rough(scale), d.to_interval().lo())
+            .read(&field, &self.notable)
+    }
+
+    fn choice(&self, Candidate { scale, d, .. }: &Candidate, indices: [usize; 2]) -> Choice {
+        Choice {
+            chart: self.shape.chart.scaled(scale),
+            exponents: SIDES.map(|side| self.shape.sides[side].exponent(indices[side], scale)),
+            d: d.clone(),
+        }
+    }
+
+    fn on<'c>(&'c self, choice: &'c Choice) -> Attempt<'c> {
+        Attempt {
+            shape: self.shape,
+            choice,
+            budget: self.budget,
+        }
+    }
+
+    /// How wide the tail on one side is: a half-strip of height cd, or a sector that d fixes.
+    fn breadth(&self, side: usize, scale: &Real, d: &Real) -> f64 {
+        let is_half_strip = self.shape.sides[side].is_exponential && !self.request.map.is_double();
+        rough(d) * if is_half_strip { rough(scale) } else { 1.0 }
+    }
+
+    /// How many exponents the candidate's tails rule out, unless that is all of them on one side.
+    fn clear(&mut self, candidate: &Candidate) -> Option<[usize; 2]> {
+        let key = SIDES.map(|side| self.breadth(side, &candidate.scale, &candidate.d));
+        if let Some((_, skip)) = self.cleared.iter().find(|(own, _)| *own == key) {
+            return Some(*skip);
+        }
+        let mut skip = [0; 2];
+        for side in SIDES {
+            let last = self.shape.sides[side].exponents.len().checked_sub(1)?;
+            let trial = |index: usize| {
+                let mut indices = [0; 2];
+                indices[side] = index;
+                let choice = self.choice(candidate, indices);
+                let bound = self.on(&choice).farthest(side);
+                bound.map_err(|setback| Box::new((choice, setback)))
+            };
+            if trial(0).is_ok() {
+                continue;
+            }
+            if let Err(failed) = trial(last) {
+                self.learn(failed.0, failed.1, false);
+                return None;
+            }
+            skip[side] = (1..last)
+                .find(|index| trial(*index).is_ok())
+                .unwrap_or(last);
+        }
+        self.cleared.push((key, skip));
+        Some(skip)
     }
 
     /// The cost of constants, or `None` if they are of no use.
@@ -174,206 +209,141 @@ impl<'a> Search<'a> {
         &self,
         estimate: &Estimate,
         scale: &Real,
-        alpha: f64,
-        beta: f64,
+        exponents: [f64; 2],
         ln_k: f64,
     ) -> Option<f64> {
         let affordable = self.request.fixes_the_grid()
-            || estimate.samples(alpha, beta, ln_k, -12.0 * LN_10) <= MOST_SAMPLES;
-        let cost = estimate.cost(alpha, beta, ln_k)
-            * if scale.to_interval().mid() == 1.0 {
-                1.0
-            } else {
-                PRICE_OF_SCALE
-            };
+            || estimate.samples(exponents, ln_k, -12.0 * LN_10) <= MOST_SAMPLES;
+        let cost =
+            estimate.cost(exponents, ln_k) * if scale.is_one() { 1.0 } else { PRICE_OF_SCALE };
         (affordable && ln_k <= LARGEST_LN_K.max(self.request.ln_k().map_or(0.0, |ln_k| ln_k.hi())))
             .then_some(cost)
     }
 
-    fn plan(&self, candidate: &Candidate) -> Option<Plan> {
-        let Candidate { scale, d, skip, .. } = candidate;
-        let estimate = self.estimate(scale, d);
-        let mut best: Option<(&Real, usize, f64, f64)> = None;
-        for alpha in &self.shape.alphas {
-            for (index, rate) in self.shape.rates.iter().enumerate().skip(*skip) {
-                let (a, b) = (
-                    alpha.to_interval().mid(),
-                    rate.to_interval().mid() * scale.to_interval().mid(),
-                );
-                let ln_k = match (estimate.ln_k(a, b), self.request.ln_k()) {
-                    (needed, Some(given))
-                        if needed > given.hi().max(estimate.floor())
-                            && !self.request.is_complete() =>
-                    {
-                        continue;
-                    }
-                    (needed, given) => given.map_or(needed, |given| given.hi()),
-                };
-                let cost = self.price(&estimate, scale, a, b, ln_k);
-                if let Some(cost) = cost.filter(|cost| best.is_none_or(|best| *cost < best.3)) {
-                    best = Some((alpha, index, ln_k, cost));
+    fn plan(&self, Candidate { scale, d, skip, .. }: &Candidate) -> Option<Plan<'a>> {
+        let (estimate, given) = (self.estimate(scale, d), self.request.ln_k());
+        let options = |side: usize| {
+            let all = self.shape.sides[side].rough(rough(scale));
+            all.enumerate().skip(skip[side])
+        };
+        let mut best: Option<([usize; 2], f64, f64)> = None;
+        for (i, alpha) in options(0) {
+            for (j, beta) in options(1) {
+                let needed = estimate.ln_k([alpha, beta]);
+                let ln_k = given.map_or(needed, |given| given.hi());
+                if needed > ln_k.max(estimate.floor()) && !self.request.is_complete() {
+                    continue;
+                }
+                let cost = self.price(&estimate, scale, [alpha, beta], ln_k);
+                if let Some(cost) = cost.filter(|cost| best.is_none_or(|best| *cost < best.2)) {
+                    best = Some(([i, j], ln_k, cost));
                 }
             }
         }
-        let (alpha, rate_index, ln_k, cost) = best?;
-        let choice = Choice {
-            scale: scale.clone(),
-            alpha: alpha.clone(),
-            beta: &self.shape.rates[rate_index] * scale,
-            d: d.clone(),
-        };
-        Some(Plan {
-            choice,
+        best.map(|(indices, ln_k, cost)| Plan {
+            indices,
             estimate,
-            rate_index,
             ln_k,
             cost,
         })
     }
 
-    /// The cheapest candidate below `limit`, once its cost is up to date.
-    fn next(&mut self, limit: f64) -> Option<(Candidate, Plan)> {
-        while !self.budget.is_spent() {
-            let (index, _) = self
-                .candidates
-                .iter()
-                .enumerate()
-                .filter(|(_, c)| c.cost < limit)
-                .min_by(|a, b| a.1.cost.total_cmp(&b.1.cost))?;
-            let candidate = self.candidates.swap_remove(index);
-            let Some(plan) = self.plan(&candidate) else {
-                continue;
-            };
-            if candidate.seen == Some(self.notable.len()) {
-                return Some((candidate, plan));
-            }
-            self.candidates.push(Candidate {
-                cost: plan.cost,
-                seen: Some(self.notable.len()),
-                ..candidate
-            });
+    /// Takes a candidate out with its plan if its cost is up to date, and otherwise updates it.
+    fn ripen(&mut self, index: usize) -> Option<(Candidate, Plan<'a>)> {
+        let mut candidate = self.candidates.swap_remove(index);
+        if !self.request.map.has_theorem() {
+            let skip = self.clear(&candidate)?;
+            candidate.skip = SIDES.map(|side| skip[side].max(candidate.skip[side]));
         }
+        let plan = self.plan(&candidate)?;
+        if candidate.seen == Some(self.notable.len()) {
+            return Some((candidate, plan));
+        }
+        self.candidates.push(Candidate {
+            cost: plan.cost,
+            seen: Some(self.notable.len()),
+            ..candidate
+        });
         None
     }
 
-    /// Drops the candidates that the setback rules out. Gives how near the axis it lies.
-    fn learn(&mut self, attempt: &Attempt, setback: &Setback, at_limiting_rate: bool) -> f64 {
-        let obstacle = match setback {
-            Setback::Middle(obstacle) => obstacle,
-            Setback::Tail(_, failure) if at_limiting_rate && failure.fault == Fault::NoRule => {
-                return f64::INFINITY;
-            }
+    /// Drops the candidates that the setback rules out, and keeps it if it is the nearest the axis.
+    fn learn(&mut self, choice: Choice, setback: Setback, at_limiting_rate: bool) {
+        let (mut candidates, scale) = (std::mem::take(&mut self.candidates), choice.chart.scale());
+        let mut distance = f64::INFINITY;
+        match &setback {
+            Setback::Tail(_, failure) if at_limiting_rate && failure.fault == Fault::NoRule => {}
             Setback::Tail(side, _) => {
-                // The left tail is a sector of angle d, and the right a half-strip of height cd.
-                let width = |scale: &Real, d: &Real| {
-                    d.to_interval().mid()
-                        * if *side == Side::Right {
-                            scale.to_interval().mid()
-                        } else {
-                            1.0
-                        }
+                let failed = self.breadth(*side, scale, &choice.d);
+                let margin = if self.request.usage.grid.is_some() {
+                    0.99
+                } else {
+                    0.9
                 };
-                let failed = width(&attempt.choice.scale, &attempt.choice.d);
-                self.candidates
-                    .retain(|candidate| width(&candidate.scale, &candidate.d) < 0.9 * failed);
-                return f64::INFINITY;
+                candidates.retain(|c| self.breadth(*side, &c.scale, &c.d) < margin * failed);
             }
-        };
-        let ((x, y), map) = (attempt.field().place(&obstacle.cell), self.request.map);
-        if obstacle.failure.fault != Fault::Overflow || obstacle.cell.im.hi() == 0.0 {
-            self.candidates.retain(|candidate| {
-                let scale = candidate.scale.to_interval().mid();
-                candidate.d.to_interval().hi() < 0.98 * height(map, x / scale, y.abs() / scale)
-            });
+            Setback::Middle(obstacle) => {
+                let (map, cell) = (self.request.map, &obstacle.cell);
+                let is_telling = obstacle.failure.fault != Fault::Overflow || !map.has_theorem();
+                if is_telling || cell.im.hi() == 0.0 {
+                    let reach = |c: &Candidate| height(map, cell, rough(scale) / rough(&c.scale));
+                    candidates.retain(|c| c.d.to_interval().hi() < 0.98 * reach(c));
+                }
+                distance = cell.im.mid();
+            }
         }
-        y.abs() / x.hypot(y)
+        self.candidates = candidates;
+        if distance <= self.nearest {
+            (self.nearest, self.outcome.setback) = (distance, Some((choice, setback)));
+        }
     }
 
-    pub(super) fn run(mut self) -> Outcome {
-        let mut outcome = Outcome::default();
-        let (mut limit, mut nearest, mut retries) = (f64::INFINITY, f64::INFINITY, 0);
-        while let Some((
-            candidate,
-            Plan {
-                choice,
-                estimate,
-                rate_index,
-                ln_k,
-                ..
-            },
-        )) = self.next(limit)
-        {
-            let slack = if self.request.fixes_the_grid() {
-                0.03
-            } else {
-                0.4
-            };
-            let aim = self.request.ln_k().map_or(
-                Aim::Near {
-                    floor: estimate.floor(),
-                    slack,
-                },
-                Aim::Decide,
-            );
-            let attempt = Attempt {
-                shape: self.shape,
-                map: self.request.map,
-                choice: &choice,
-                budget: self.budget,
-            };
-            let verdict = attempt.run(aim, ln_k);
-            if !matches!(verdict, Err(Setback::Middle(_))) && rate_index == 0 {
-                // The limiting rate is the hardest to prove, so the others get their own turn.
-                self.candidates.push(Candidate {
-                    skip: 1,
-                    seen: None,
-                    ..candidate
-                });
-            }
-            match verdict {
-                Ok(peak) => {
-                    let place = self.request.map.apply(&peak.place.re).mid()
-                        * choice.scale.to_interval().mid();
-                    if peak.lower > ln_k + 1.0 || self.request.k.is_some() {
-                        self.notable.push(place);
-                    }
-                    let (alpha, beta) = (choice.alpha.to_f64(), choice.beta.to_f64());
-                    let proved = self
-                        .request
-                        .ln_k()
-                        .is_none_or(|given| peak.upper <= given.lo());
-                    let cost = self.price(
-                        &self.estimate(&choice.scale, &choice.d),
-                        &choice.scale,
-                        alpha,
-                        beta,
-                        peak.upper,
-                    );
-                    match cost.filter(|_| proved) {
-                        Some(cost) if cost * WORTH_TRYING < limit => {
-                            (limit, outcome.proof) = (
-                                cost * WORTH_TRYING,
-                                Some((choice, peak.upper.max(estimate.floor()))),
-                            );
-                        }
-                        Some(_) => {}
-                        None => outcome.too_large = Some((choice, peak)),
-                    }
-                }
-                // The budget ran out, which says nothing about the place.
-                Err(Setback::Middle(obstacle)) if obstacle.failure.fault == Fault::NoRule => break,
-                Err(setback) => {
-                    let distance = self.learn(&attempt, &setback, rate_index == 0);
-                    if distance <= nearest {
-                        (nearest, outcome.setback) = (distance, Some((choice, setback)));
-                    }
-                }
-            }
-            retries += usize::from(outcome.proof.is_some());
-            if retries > MOST_RETRIES {
-                break;
-            }
+    /// Tries to prove a plan. Gives its cost, if it is proved and costs less than `best`.
+    fn attempt(&mut self, candidate: Candidate, plan: &Plan, best: f64) -> Option<f64> {
+        let (choice, given) = (self.choice(&candidate, plan.indices), self.request.ln_k());
+        let slack = if self.request.has_shape() { 0.03 } else { 0.4 };
+        let floor = plan.estimate.floor();
+        let aim = given.map_or(Aim::Near { floor, slack }, Aim::Decide);
+        let verdict = self.on(&choice).run(aim, plan.ln_k);
+        let at_limiting_rate = plan.indices[1] == 0;
+        if !matches!(verdict, Err(Setback::Middle(_))) && at_limiting_rate {
+            // The limiting rate is the hardest to prove, so the others get their own turn.
+            self.candidates.push(Candidate {
+                skip: [candidate.skip[0], 1],
+                seen: None,
+                ..candidate
+            });
         }
-        outcome
+        let peak = match verdict {
+            Ok(peak) => peak,
+            // The budget ran out, which says nothing about the place.
+            Err(_) if self.budget.is_spent() => return None,
+            Err(setback) => {
+                self.learn(choice, setback, at_limiting_rate);
+                return None;
+            }
+        };
+        let scale = choice.chart.scale();
+        if peak.lower > plan.ln_k + 1.0 || given.is_some() {
+            let u = self.request.map.apply(&peak.place.re).mid();
+            self.notable.push(u * rough(scale));
+        }
+        let (estimate, exponents) = (
+            self.estimate(scale, &choice.d),
+            choice.exponents.each_ref().map(rough),
+        );
+        let cost = self.price(&estimate, scale, exponents, peak.upper);
+        let Some(cost) = cost.filter(|_| given.is_none_or(|given| peak.upper <= given.lo())) else {
+            self.outcome.too_large = Some((choice, peak));
+            return None;
+        };
+        let (cost, floor) = match self.shape.vanishes {
+            true => (0.0, LN_K_OF_ZERO),
+            false => (cost, floor),
+        };
+        (cost < best).then(|| {
+            self.outcome.proof = Some((choice, peak.upper.max(floor)));
+            cost
+        })
     }
 }

@@ -1,121 +1,74 @@
 //! What the two ends of a formula allow: the part to take out, and the exponents worth trying.
 
-use std::cmp::Ordering;
-
-use super::profile::{DEPTH, Profile};
+use super::order::{Judge, place_of};
+use super::profile::{Bend, DEPTH, Profile};
 use super::request::Request;
-use crate::arith::Real;
-use crate::error::{Error, Result, excerpt};
-use crate::formula::{Expr, Node};
-use crate::tail::Budget;
-use crate::tail::{Order, Side, Tail};
-use crate::theory::{Ends, Purpose};
+use crate::arith::{Elementary, Real};
+use crate::error::{Error, Result};
+use crate::formula::{Expr, Failure, Fault, Node};
+use crate::tail::{Budget, Order, Tail};
+use crate::theory::{Approach, Chart, Ends, Extent, Purpose, SIDES};
 
-/// A larger α saves few samples, and makes K hard to bound.
-const HIGHEST_ALPHA: i32 = 8;
+pub(super) const OUT_OF_BUDGET: &str =
+    "the prover's budget of work ran out before it could tell; simplify the formula";
+/// A larger exponent at a power end saves few samples, and makes K hard to bound.
+const HIGHEST_POWER: i32 = 8;
 /// An exponent with a longer text than this is replaced by a short decimal.
 const LONGEST_EXPONENT: usize = 32;
 
-/// A formula made ready for the search.
+/// One end of a formula.
+pub(super) struct End<'a> {
+    pub(super) tail: Tail<'a>,
+    /// The same for the formula over the paper's weight, if all constants of that are given.
+    pub(super) quotient: Option<Tail<'a>>,
+    /// Values for the exponent, the largest first. At an exponential end they are for scale 1.
+    pub(super) exponents: Vec<Real>,
+    pub(super) is_exponential: bool,
+    /// Whether it decays faster than for every exponent.
+    pub(super) is_steep: bool,
+}
+
+impl End<'_> {
+    /// One of the exponents, for this scale.
+    pub(super) fn exponent(&self, index: usize, scale: &Real) -> Real {
+        if self.is_exponential {
+            &self.exponents[index] * scale
+        } else {
+            self.exponents[index].clone()
+        }
+    }
+
+    /// Roughly the exponents for this scale.
+    pub(super) fn rough(&self, scale: f64) -> impl Iterator<Item = f64> {
+        let factor = if self.is_exponential { scale } else { 1.0 };
+        let all = self.exponents.iter();
+        all.map(move |exponent| exponent.to_interval().mid() * factor)
+    }
+}
+
+/// A formula made ready for the search under one map.
 pub(super) struct Shape<'a> {
+    /// It has scale 1.
+    pub(super) chart: Chart,
     /// f less its ends, as a formula in t.
     pub(super) remainder: Expr,
     pub(super) ends: Option<Ends>,
-    pub(super) left: Tail<'a>,
-    pub(super) right: Tail<'a>,
-    /// Values for α.
-    pub(super) alphas: Vec<Real>,
-    /// Values for β/c, the largest first.
-    pub(super) rates: Vec<Real>,
+    pub(super) sides: [End<'a>; 2],
+    /// Whether the remainder is exactly 0 near an end.
+    pub(super) vanishes: bool,
     pub(super) profile: Profile,
+    /// The distance over which f changes, where the map has a power at an infinite end.
+    pub(super) width: f64,
 }
 
-fn survey<'a>(f: &Expr, side: Side, budget: &'a Budget) -> Result<(Tail<'a>, Order)> {
-    Tail::survey(f, side, budget).map_err(|failure| {
-        Error::Unproved(if budget.is_spent() {
-            super::OUT_OF_BUDGET.to_owned()
-        } else {
-            format!("{failure} as t tends to {side}")
-        })
-    })
-}
-
-/// Refutes a given exponent that exceeds what the first term of the expansion allows.
-fn check_given(given: Option<&Real>, order: &Order, side: Side) -> Result<()> {
-    let Some((given, rate)) = given.zip(order.rate.as_ref()) else {
-        return Ok(());
+/// The failure of a tail, said of the part of `f` that it stems from.
+pub(super) fn traced(failure: &Failure, f: &Expr, chart: &Chart, side: usize) -> Failure {
+    let local = chart.local(side, f.variable_name());
+    let (fault, at) = match f.find(&|part| local.view(part) == failure.at) {
+        Some(part) => (failure.fault, part.clone()),
+        None => (Fault::NoRule, f.clone()),
     };
-    if !order.sharp || given.compare(rate) != Some(Ordering::Greater) {
-        return Ok(());
-    }
-    let rate = excerpt(&rate.operand());
-    let (name, like) = if side == Side::Left {
-        ("alpha", format!("t^{rate}"))
-    } else {
-        ("beta", format!("exp(-{rate}*t)"))
-    };
-    Err(Error::Refuted(format!(
-        "as t tends to {side}, f behaves like {like} up to slower factors, so no K will do for {name} above {rate}"
-    )))
-}
-
-/// The verb for a growth that is certain only if the order is sharp.
-fn grows(order: &Order) -> &'static str {
-    if order.sharp { "grows" } else { "may grow" }
-}
-
-/// Why the behaviour at ∞ rules the method out, if it does.
-fn fault_at_infinity(order: &Order, request: &Request, has_limit: bool) -> Option<String> {
-    let sign = order
-        .rate
-        .as_ref()
-        .map_or(Some(Ordering::Greater), Real::sign);
-    let verb = if has_limit {
-        "approaches its limit"
-    } else {
-        "decays"
-    };
-    Some(match (&order.limit, sign) {
-        _ if order.explodes => format!("it {} faster than exponentially", grows(order)),
-        (_, Some(Ordering::Greater)) => return None,
-        (_, Some(Ordering::Less)) if order.sharp => "it grows exponentially".to_owned(),
-        (Some(limit), _) if request.purpose == Purpose::Integral && order.sharp => {
-            format!(
-                "it tends to {} at infinity, so its integral diverges",
-                excerpt(&limit.to_string())
-            )
-        }
-        (Some(_), _) if order.sharp => format!("it does not tend to 0 at infinity; {LEAVE_OUT}"),
-        _ if order.fades_like_power => format!("it {verb} like a power, not exponentially"),
-        _ if order.sharp && order.attained => format!("it {verb} more slowly than any exponential"),
-        _ if order.sharp => "it does not decay exponentially at infinity".to_owned(),
-        _ => "it is not known to decay exponentially at infinity".to_owned(),
-    })
-}
-
-const LEAVE_OUT: &str = "leave out alpha, beta and d, so that its limit can be taken out";
-
-/// Why the behaviour at 0 rules the method out, if it does.
-fn fault_at_zero(order: &Order, request: &Request) -> Option<String> {
-    let sign = order.rate.as_ref().map_or(Some(Ordering::Greater), |rate| {
-        (rate + &request.shift()).sign()
-    });
-    // Whether |f|·t^shift is known to stay away from 0.
-    let stays = order.sharp
-        && (sign == Some(Ordering::Less) || (sign == Some(Ordering::Equal) && order.persists));
-    Some(match (request.purpose, sign) {
-        _ if order.explodes => format!("it {} faster than any power of 1/t at 0", grows(order)),
-        (_, Some(Ordering::Greater)) => return None,
-        (Purpose::Integral, _) if stays => {
-            "it grows like 1/t or faster at 0, so its integral diverges".to_owned()
-        }
-        (Purpose::Integral, _) => "at 0 it is not known to be below t^alpha for any alpha above -1".to_owned(),
-        _ if order.limit.is_some() => format!("it does not tend to 0 at t = 0; {LEAVE_OUT}"),
-        _ if stays && (sign == Some(Ordering::Less) || !order.attained) => {
-            "it is unbounded at 0, so it cannot be approximated there; its integral may still be found".to_owned()
-        }
-        _ => "it is not known to approach a limit at 0 as fast as a power of t".to_owned(),
-    })
+    Failure { fault, at }
 }
 
 /// The limit `best` if it may be used, and short decimals at these fractions of it.
@@ -129,88 +82,200 @@ fn ladder(best: &Real, attained: bool, fractions: &[f64]) -> Vec<Real> {
     exact.into_iter().chain(lower).collect()
 }
 
+/// The exponents worth trying at a power end. What counts is the exponent plus `gain`.
+fn powers(order: &Order, gain: &Real) -> Vec<Real> {
+    let own = order
+        .rate
+        .as_ref()
+        .filter(|rate| rate.to_f64() <= f64::from(HIGHEST_POWER));
+    let near = own.map_or_else(Vec::new, |rate| {
+        ladder(&(rate + gain), order.attained, &[0.94, 0.85, 0.7, 0.5])
+    });
+    let range = -gain.to_f64()..own.map_or(f64::INFINITY, Real::to_f64) / 2.0;
+    let whole = [HIGHEST_POWER, 4, 2, 1]
+        .into_iter()
+        .filter(|power| f64::from(*power) > range.start && f64::from(*power) < range.end);
+    let near = near.iter().map(|x| x - gain);
+    near.chain(whole.map(Real::from)).collect()
+}
+
+/// The same at an exponential end, where `natural` suits a decay that is faster than any.
+fn rates(order: &Order, natural: &Real) -> Vec<Real> {
+    match &order.rate {
+        Some(rate) => ladder(
+            rate,
+            order.attained,
+            &[0.94, 0.85, 0.7, 0.5, 0.25, 0.1, 0.03],
+        ),
+        None => ladder(natural, false, &[4.0, 2.0, 1.0, 0.5, 0.25, 0.1]),
+    }
+}
+
+/// The ends of formulas on one chart.
+struct Surveyor<'r, 'a> {
+    chart: Chart,
+    request: &'r Request,
+    name: &'r str,
+    budget: &'a Budget,
+}
+
+impl<'a> Surveyor<'_, 'a> {
+    fn judge(&self, side: usize) -> Judge<'_> {
+        Judge {
+            chart: &self.chart,
+            side,
+            request: self.request,
+            t: self.name,
+        }
+    }
+
+    fn is_exponential(&self, side: usize) -> bool {
+        self.chart.map().facts().approaches[side] == Approach::Exponential
+    }
+
+    fn survey(&self, f: &Expr, side: usize) -> Result<(Tail<'a>, Order)> {
+        let local = self.chart.local(side, f.variable_name());
+        Tail::survey(&local.view(f), local.side, self.budget).map_err(|failure| {
+            Error::Unproved(if self.budget.is_spent() {
+                OUT_OF_BUDGET.to_owned()
+            } else {
+                let failure = traced(&failure, f, &self.chart, side);
+                let place = place_of(self.chart.end(side));
+                format!("{failure} as {} tends to {place}", self.name)
+            })
+        })
+    }
+
+    fn both(&self, f: &Expr) -> Result<[(Tail<'a>, Order); 2]> {
+        Ok([self.survey(f, 0)?, self.survey(f, 1)?])
+    }
+
+    /// The tail of f over the paper's weight. Its series cancel where bounds on each would not.
+    fn quotient(&self, f: &Expr, side: usize) -> Option<Tail<'a>> {
+        let request = self.request;
+        let (alpha, beta) = request.alpha.as_ref().zip(request.beta.as_ref())?;
+        request.k.as_ref().filter(|_| request.map.has_theorem())?;
+        let name = f.variable_name();
+        let (local, z) = (self.chart.local(side, name), Expr::variable(name));
+        let power = (&(&Expr::from(1) + &z) / &z).pow(alpha);
+        let inverse = &power * &z.times(beta).call(Elementary::Exp);
+        let survey = Tail::survey(&(&local.view(f) * &inverse), local.side, self.budget);
+        survey.ok().map(|(tail, _)| tail)
+    }
+}
+
 impl<'a> Shape<'a> {
     pub(super) fn of(f: &Expr, request: &Request, budget: &'a Budget) -> Result<Self> {
-        let (mut left, mut at_zero) = survey(f, Side::Left, budget)?;
-        let (mut right, mut at_infinity) = survey(f, Side::Right, budget)?;
-        check_given(request.alpha.as_ref(), &at_zero, Side::Left)?;
-        check_given(request.beta.as_ref(), &at_infinity, Side::Right)?;
-        let may_take_out = request.purpose == Purpose::Values && !request.fixes_the_grid();
-        let [first, last] =
-            [&at_zero, &at_infinity].map(|order| order.limit.clone().filter(|_| may_take_out));
-        let mut remainder = f.clone();
-        if let Some(limit) = &last {
-            remainder = Node::Sub(f.clone(), limit.clone().into()).into();
-            (right, at_infinity) = survey(&remainder, Side::Right, budget)?;
+        let (purpose, facts) = (request.usage.purpose, request.map.facts());
+        let mut chart = Chart::new(request.map, &request.domain)?;
+        let has_bend = facts.extent == Extent::Line || facts.approaches[1] == Approach::Power(1);
+        let bend = has_bend.then(|| Bend::of(f, &chart, purpose, budget));
+        let width = bend.as_ref().map_or(1.0, |bend| bend.width);
+        if let Some(bend) = bend.filter(|_| request.may_move()) {
+            chart = chart.shifted(bend.centre);
         }
-        fault_at_infinity(&at_infinity, request, last.is_some())
-            .map_or(Ok(()), |reason| Err(Error::Unproved(reason)))?;
-        let profile = Profile::of(&remainder, request.purpose, budget);
-        // The rate at which an exponential becomes negligible where f does.
-        let natural = Real::short_below(DEPTH / profile.reach, 1).unwrap_or_else(|| 1.into());
-        let mut ends = None;
-        if first.is_some() || last.is_some() {
-            let own = at_infinity
-                .rate
-                .as_ref()
-                .and_then(|rate| ladder(rate, true, &[1.0]).into_iter().next());
-            let [f0, f1] = [first, last].map(|limit| limit.unwrap_or_else(|| 0.into()));
-            let part = Ends {
-                at_zero: f0,
-                at_infinity: f1,
-                rate: own.unwrap_or_else(|| natural.clone()),
+        let surveyor = Surveyor {
+            chart: chart.clone(),
+            request,
+            name: f.variable_name(),
+            budget,
+        };
+        let mut tails = surveyor.both(f)?;
+        for side in SIDES {
+            surveyor.judge(side).check_given(&tails[side].1)?;
+        }
+        let may_take_out = purpose == Purpose::Values && !request.fixes_the_grid();
+        let limits = SIDES.map(|side| tails[side].1.limit.clone().filter(|_| may_take_out));
+        let less = |part: Expr| Expr::from(Node::Sub(f.clone(), part));
+        // An exponential end must near its limit at a rate, which the part taken out then has too.
+        let (mut settled, mut own_rates) = (f.clone(), Vec::new());
+        for side in SIDES
+            .into_iter()
+            .filter(|side| surveyor.is_exponential(*side))
+        {
+            if let Some(limit) = &limits[side] {
+                settled = less(limit.clone().into());
+                tails[side] = surveyor.survey(&settled, side)?;
+            }
+            let order = &tails[side].1;
+            surveyor
+                .judge(side)
+                .check_decay(order, limits[side].is_some())?;
+            let rate = order.rate.as_ref();
+            own_rates.extend(rate.and_then(|rate| ladder(rate, true, &[1.0]).into_iter().next()));
+        }
+        let is_half_strip = facts.extent == Extent::HalfLine && surveyor.is_exponential(1);
+        let early = is_half_strip.then(|| Profile::of(&settled, &chart, purpose, budget));
+        let short = |rate: f64| Real::short_below(rate, 1).unwrap_or_else(|| 1.into());
+        let (mut remainder, mut ends) = (f.clone(), None);
+        if limits.iter().any(Option::is_some) {
+            let own = own_rates
+                .into_iter()
+                .min_by(|a, b| a.to_f64().total_cmp(&b.to_f64()));
+            // The step on the whole line is a tanh, which nears its limits at twice its rate.
+            let factor = if is_half_strip { 1 } else { 2 };
+            let rate = match (own, &early) {
+                (Some(own), _) => &own * &Real::ratio(1, factor),
+                (None, Some(profile)) => short(DEPTH / profile.reach),
+                (None, None) => nearest_round(1.0 / width),
             };
-            remainder = Node::Sub(f.clone(), part.expr()).into();
-            (left, at_zero) = survey(&remainder, Side::Left, budget)?;
-            (right, at_infinity) = survey(&remainder, Side::Right, budget)?;
+            let limits = limits.map(|limit| limit.unwrap_or_else(|| 0.into()));
+            let part = Ends::new(&chart, limits, rate.clone(), surveyor.name);
+            remainder = less(part.expr().clone());
+            tails = surveyor.both(&remainder)?;
             // Where f and its ends cancel beyond this, boxes cannot follow.
-            at_zero = at_zero.at_most(&2.into());
-            at_infinity = at_infinity.at_most(&part.rate);
+            for side in SIDES {
+                let cap = if surveyor.is_exponential(side) {
+                    &rate * &Real::ratio(factor, 1)
+                } else {
+                    2.into()
+                };
+                tails[side].1 = tails[side].1.clone().at_most(&cap);
+            }
             ends = Some(part);
         }
-        let fault = fault_at_zero(&at_zero, request)
-            .or_else(|| fault_at_infinity(&at_infinity, request, false));
-        fault.map_or(Ok(()), |reason| Err(Error::Unproved(reason)))?;
-        let rates = match (&request.beta, &at_infinity.rate) {
-            (Some(beta), _) => vec![beta.clone()],
-            (None, Some(rate)) => ladder(
-                rate,
-                at_infinity.attained,
-                &[0.94, 0.85, 0.7, 0.5, 0.25, 0.1, 0.03],
-            ),
-            (None, None) => ladder(&natural, false, &[4.0, 2.0, 1.0, 0.5, 0.25, 0.1]),
+        for side in SIDES {
+            surveyor.judge(side).check_decay(&tails[side].1, false)?;
+        }
+        let profile = early.unwrap_or_else(|| Profile::of(&remainder, &chart, purpose, budget));
+        // The rate at which an exponential becomes negligible where f does.
+        let natural = short(DEPTH / profile.reach);
+        let vanishes = tails.iter().any(|(_, order)| order.vanishes);
+        let end = |side: usize, (tail, order): (Tail<'a>, Order)| End {
+            tail,
+            quotient: surveyor.quotient(&remainder, side),
+            exponents: match request.exponent(side) {
+                Some(given) => vec![given.clone()],
+                None if surveyor.is_exponential(side) => rates(&order, &natural),
+                None => powers(&order, &request.gain(side)),
+            },
+            is_exponential: surveyor.is_exponential(side),
+            is_steep: order.rate.is_none(),
         };
-        let alphas = request
-            .alpha
-            .clone()
-            .map_or_else(|| alphas(&at_zero, &request.shift()), |alpha| vec![alpha]);
+        let [left, right] = tails;
         Ok(Self {
+            sides: [end(0, left), end(1, right)],
+            chart,
             remainder,
             ends,
-            left,
-            right,
-            alphas,
-            rates,
+            vanishes,
             profile,
+            width,
         })
     }
 }
 
-/// The values of α worth trying. What counts is α + `shift`.
-fn alphas(order: &Order, shift: &Real) -> Vec<Real> {
-    let own = order
-        .rate
-        .as_ref()
-        .filter(|rate| rate.to_f64() <= f64::from(HIGHEST_ALPHA));
-    let near = own.map_or_else(Vec::new, |rate| {
-        ladder(&(rate + shift), order.attained, &[0.94, 0.85, 0.7, 0.5])
-    });
-    let below = own.map_or(f64::INFINITY, Real::to_f64);
-    let whole = [HIGHEST_ALPHA, 4, 2, 1]
-        .into_iter()
-        .filter(|alpha| f64::from(*alpha) < below / 2.0);
-    near.iter()
-        .map(|x| x - shift)
-        .chain(whole.map(Real::from))
-        .collect()
+/// The numbers 1, 2 and 5 times the powers of 10 with these exponents.
+pub(super) fn round_numbers(decades: impl Iterator<Item = i32>) -> impl Iterator<Item = Real> {
+    let powers = decades.filter_map(|exponent| Real::from(10).pow(&exponent.into()));
+    powers.flat_map(|power| [1, 2, 5].map(|digit| &power * &digit.into()))
+}
+
+/// The round number nearest `x` > 0.
+fn nearest_round(x: f64) -> Real {
+    let decade = x.log10().floor() as i32;
+    let distance = |y: &Real| (y.to_f64() / x).ln().abs();
+    let nearest =
+        round_numbers(decade..=decade + 1).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    nearest.unwrap_or_else(|| 1.into())
 }

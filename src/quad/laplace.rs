@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 
 use rug::float::Round;
 
-use super::Quadrature;
+use super::quadrature::Quadrature;
 use super::rule::Rule;
 use crate::arith::{Ball, Elementary, Enclosure, Real};
 use crate::error::{Cause, Error, Result, excerpt};
 use crate::formula::{Expr, Formula, Node, ToReal};
-use crate::prove::{self, Request};
-use crate::theory::{Function, Grid, Hypotheses, Map, Purpose, Status};
+use crate::prove::{Setup, Usage};
+use crate::theory::{Domain, Function, Grid, Hypotheses, Map, Status, as_decimal};
 
 /// Enclosures of ∫₀^∞ f(t)·e^(−st) dt, and what they rest on.
 ///
@@ -41,7 +41,14 @@ impl Laplace {
         &self.least
     }
 
-    /// The constants of f(t)·e^(−s₀t), which serve every s ≥ s₀, and what they rest on.
+    /// Whether the [`hypotheses`](Self::hypotheses) hold for every s ≥ s₀ too, as they do if their
+    /// domain lies in Re t ≥ 0. Under the paper's maps that is so if there are several points, or
+    /// s₀ is not a decimal.
+    pub fn serves_larger_points(&self) -> bool {
+        keeps_right(self.hypotheses.map(), self.hypotheses.d())
+    }
+
+    /// The constants of f(t)·e^(−s₀t), and what they rest on.
     pub fn hypotheses(&self) -> &Hypotheses {
         &self.hypotheses
     }
@@ -50,6 +57,11 @@ impl Laplace {
     pub fn grid(&self) -> &Grid {
         &self.grid
     }
+}
+
+/// Whether the image of the strip lies in Re t ≥ 0.
+fn keeps_right(map: Map, d: &Real) -> bool {
+    !map.is_double() && d.compare(&Map::Asinh.widest()).is_some_and(Ordering::is_le)
 }
 
 /// f(t)·e^(−st).
@@ -61,10 +73,10 @@ struct Damped<'a> {
 
 impl<'a> Damped<'a> {
     fn new(function: &'a dyn Function, s: &'a Real) -> Self {
-        let factor = Expr::from(Node::Call(Elementary::Exp, Expr::variable("t").times(&-s)));
-        let formula = function
-            .formula()
-            .map(|f| Expr::from(Node::Mul(f.expr().clone(), factor)).into());
+        let formula = function.formula().map(|f| {
+            let factor = Node::Call(Elementary::Exp, Expr::variable(f.variable()).times(&-s));
+            Expr::from(Node::Mul(f.expr().clone(), factor.into())).into()
+        });
         Self {
             function,
             s,
@@ -86,7 +98,7 @@ impl<'a> Damped<'a> {
         };
         let constants =
             Hypotheses::assert(own.map(), own.k(), own.alpha(), own.beta() + &extra, d).ok()?;
-        let constants = constants.transformed(own.scale().clone(), own.ends().cloned());
+        let constants = constants.transformed(own.chart().clone(), own.ends().cloned());
         Some(
             match self
                 .formula
@@ -144,50 +156,67 @@ impl Quadrature<'_> {
     /// # Errors
     /// If there is no point, and otherwise as for [`integral`](Self::integral) at the least s.
     pub fn laplace<S: ToReal>(mut self, points: &[S]) -> Result<Laplace> {
-        let settings = self.settings()?;
+        self.settings.check()?;
         let points: Vec<Real> = points.iter().map(ToReal::to_real).collect::<Result<_>>()?;
         let least = least(&points)?;
-        let damped = Damped::new(self.function, &least);
+        let damped = Damped::new(self.settings.function, &least);
         let hypotheses = self.hypotheses_of(&damped, points.iter().any(|s| *s != least))?;
-        let rule = Rule::new(&damped, &hypotheses, &settings)?;
+        let rule = Rule::new(&damped, hypotheses, &self.settings)?;
         let at = |s: &Real| rule.integrate(Some(&(s - &least)).filter(|sigma| !sigma.is_zero()));
         let values = points.iter().map(at).collect::<Result<_>>()?;
         Ok(Laplace {
             values,
-            grid: rule.grid,
-            hypotheses,
+            grid: rule.plan.grid,
+            hypotheses: rule.plan.hypotheses,
             least: least.clone(),
         })
     }
 
     /// The constants of the damped function. If they are `shared` with larger s, d ≤ π/2.
     fn hypotheses_of(&self, damped: &Damped, shared: bool) -> Result<Hypotheses> {
-        let map = self.map.unwrap_or_default();
-        // Published constants give way to a proof as s nears −β.
-        let known = self
-            .function
-            .known_hypotheses(map)
-            .filter(|known| damped.s.to_f64() >= -known.beta().to_f64() / 2.0);
-        let s = excerpt(&damped.s.to_string());
-        if let (None, None, Some(formula)) = (&self.hypotheses, known, &damped.formula) {
-            let request = Request {
-                keeps_right: shared,
-                ..Request::new(map, Purpose::Integral)
-            };
-            return prove::prove(formula.expr(), &request).map_err(|error| match error {
-                Error::Unproved(reason) => {
-                    Error::Unproved(format!("for f(t)*exp(-s*t) at s = {s}, {reason}"))
-                }
-                other => other,
-            });
+        let (settings, setup) = (&self.settings, &self.settings.setup);
+        let given = settings.hypotheses.as_ref();
+        if given.map_or(setup.interval(), |own| own.domain().clone()) != Domain::default() {
+            let advice = "a Laplace transform is an integral over (0, ∞); leave the interval out";
+            return Err(Error::Invalid(advice.to_owned()));
         }
-        let own = prove::settle(
-            self.function,
-            self.map,
-            self.hypotheses.clone(),
-            Purpose::Integral,
-            None,
-        )?;
+        // Without a name, the map is the one that serves any number of points.
+        let map = given.map_or(setup.one_map().unwrap_or_default(), Hypotheses::map);
+        let is_given = given.is_some() || setup.has_constants();
+        if !map.has_theorem() && (is_given || (shared && map.is_double())) {
+            return Err(Error::Invalid(format!(
+                "under the map {map}, constants serve one s and must be proved for it; give one s and no constant, or use log1p"
+            )));
+        }
+        // The constants of an s₀ that is printed rounded up must hold there too.
+        let shared = shared || as_decimal(damped.s, 30, Round::Up) != *damped.s;
+        // Published constants give way to a proof as s nears −β.
+        let published = setup.published(settings.function);
+        let known = published
+            .as_ref()
+            .filter(|known| damped.s.to_f64() >= -known.beta().to_f64() / 2.0);
+        let is_free = given.is_none() && (published.is_some() || !setup.has_constants());
+        let s = excerpt(&damped.s.to_string());
+        if let (true, None, Some(formula)) = (is_free, known, &damped.formula) {
+            let usage = Usage {
+                keeps_right: shared,
+                ..settings.usage()
+            };
+            let t = formula.variable();
+            return Setup::new()
+                .map(map)
+                .prove(formula, &usage)
+                .map_err(|error| match error {
+                    Error::Unproved(reason) => {
+                        Error::Unproved(format!("for f({t})*exp(-s*{t}) at s = {s}, {reason}"))
+                    }
+                    other => other,
+                });
+        }
+        let own = match published.filter(|_| given.is_none()) {
+            Some(published) => published,
+            None => settings.settle()?,
+        };
         damped.inherit(&own, shared).ok_or_else(|| {
             let edge = own
                 .beta()

@@ -2,18 +2,16 @@
 
 use std::fmt;
 
-use super::rule::{Rule, Settings};
-use crate::approx::Memory;
+use super::rule::Rule;
 use crate::arith::Ball;
 use crate::error::Result;
 use crate::formula::ToReal;
-use crate::prove;
-use crate::theory::{
-    Function, Grid, Hypotheses, Map, Progress, Purpose, Tolerance, check_precision,
-};
+use crate::plan::{Memory, Settings};
+use crate::prove::Setup;
+use crate::theory::{Domain, Function, Grid, Hypotheses, Map, Purpose};
 
 /// The settings for an [`Integral`] or a [`Laplace`](crate::Laplace) transform. With none, a
-/// result has 12 digits under `log1p`.
+/// result has 12 digits on (0, ∞), under `log1p`.
 ///
 /// ```
 /// use certsinc::{Formula, Quadrature};
@@ -25,109 +23,98 @@ use crate::theory::{
 /// ```
 #[must_use]
 pub struct Quadrature<'a> {
-    pub(super) function: &'a dyn Function,
-    pub(super) map: Option<Map>,
-    pub(super) hypotheses: Option<Hypotheses>,
-    tolerance: Option<Result<Tolerance>>,
-    precision: Option<u32>,
-    memory: Memory,
-    progress: Option<Progress<'a>>,
+    pub(super) settings: Settings<'a>,
 }
 
 impl<'a> Quadrature<'a> {
     /// Starts a request for `function`.
     pub fn new(function: &'a dyn Function) -> Self {
-        Self {
-            function,
-            map: None,
-            hypotheses: None,
-            tolerance: None,
-            precision: None,
-            memory: Memory::DEFAULT,
-            progress: None,
-        }
+        let settings = Settings::new(function, Purpose::Integral);
+        Self { settings }
+    }
+
+    /// The interval, the map and any constants at once, in place of those given so far.
+    pub fn setup(mut self, setup: Setup) -> Self {
+        self.settings.setup = setup;
+        self
+    }
+
+    /// The interval. Unless a map is named, the cheapest is used.
+    pub fn domain(mut self, domain: Domain) -> Self {
+        self.settings.setup = self.settings.setup.domain(domain);
+        self
     }
 
     /// The map. Hypotheses that are given bring their own.
     pub fn map(mut self, map: Map) -> Self {
-        self.map = Some(map);
+        self.settings.setup = self.settings.setup.map(map);
+        self
+    }
+
+    /// Uses this grid, with its map and its interval. No tolerance applies unless one is set.
+    pub fn grid(mut self, grid: Grid) -> Self {
+        self.settings.grid = Some(grid);
         self
     }
 
     /// The constants of the function, in which any α > −1 will do. Without them, an example uses
     /// its published ones and a formula is proved.
     pub fn hypotheses(mut self, hypotheses: Hypotheses) -> Self {
-        self.hypotheses = Some(hypotheses);
+        self.settings.hypotheses = Some(hypotheses);
         self
     }
 
     /// Asks for a radius of at most 10^−`digits`, everything included.
     pub fn digits(mut self, digits: u32) -> Self {
-        self.tolerance = Some(Tolerance::digits(digits));
+        self.settings.set_digits(digits);
         self
     }
 
     /// Asks for a radius of at most `tolerance`, everything included.
     pub fn tolerance(mut self, tolerance: impl ToReal) -> Self {
-        self.tolerance = Some(tolerance.to_real().and_then(|x| Tolerance::new(&x)));
+        self.settings.set_tolerance(tolerance);
         self
     }
 
     /// Fixes the precision at which the terms are added. By default it is chosen.
     pub fn precision(mut self, bits: u32) -> Self {
-        self.precision = Some(bits);
+        self.settings.precision = Some(bits);
         self
     }
 
     /// Refuses samples that would take more than `bytes`. The default is 1 GiB.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
-        self.memory = Memory(bytes);
+        self.settings.memory = Memory(bytes);
         self
     }
 
     /// Calls `report(done, total)` after each sample, from any thread.
     pub fn progress(mut self, report: &'a (dyn Fn(usize, usize) + Sync)) -> Self {
-        self.progress = Some(report);
+        self.settings.progress = Some(report);
         self
     }
 
-    /// The checked settings.
-    pub(super) fn settings(&mut self) -> Result<Settings<'a>> {
-        Ok(Settings {
-            tolerance: self
-                .tolerance
-                .take()
-                .unwrap_or_else(|| Tolerance::digits(Tolerance::DEFAULT_DIGITS))?,
-            precision: self.precision.map(check_precision).transpose()?,
-            memory: self.memory,
-            progress: self.progress,
-        })
-    }
-
-    /// Encloses ∫₀^∞ f(t) dt.
+    /// Encloses the integral of f over the interval.
     ///
     /// # Errors
     /// If a setting is out of range, no proof is found (as for every divergent integral), a sample
     /// fails or contradicts the constants, or the tolerance or the memory limit cannot be kept.
     pub fn integral(mut self) -> Result<Integral> {
-        let settings = self.settings()?;
-        let hypotheses = prove::settle(
-            self.function,
-            self.map,
-            self.hypotheses,
-            Purpose::Integral,
-            None,
+        self.settings.check()?;
+        let rule = Rule::new(
+            self.settings.function,
+            self.settings.settle()?,
+            &self.settings,
         )?;
-        let rule = Rule::new(self.function, &hypotheses, &settings)?;
         Ok(Integral {
             enclosure: rule.integrate(None)?,
-            grid: rule.grid,
-            hypotheses,
+            grid: rule.plan.grid,
+            hypotheses: rule.plan.hypotheses,
         })
     }
 }
 
-/// An enclosure of ∫₀^∞ f(t) dt, and what it rests on. It prints as its enclosure.
+/// An enclosure of an integral, and what it rests on. It prints as its enclosure.
 ///
 /// [`Quadrature::integral`] makes one.
 #[derive(Clone, Debug)]

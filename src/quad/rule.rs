@@ -1,28 +1,16 @@
 //! The trapezoidal rule in x for ∫ f dt = c·∫ G dx, with G = g(map(x))·map′(x).
 //!
-//! `docs/integrals.md` derives the error.
+//! `docs/proofs/quadrature.md` derives the error.
 
 use rayon::prelude::*;
 
-use crate::approx::Memory;
 use crate::arith::{Ball, Enclosure, Mag, Real};
 use crate::error::{Error, Result};
-use crate::prove::FormulaProbe;
-use crate::theory::{
-    Function, Grid, Hypotheses, Probe, Progress, Purpose, Sample, Sampler, Sizes, Strip, Tolerance,
-    plan_reach, plan_step,
-};
+use crate::plan::{Plan, Settings};
+use crate::theory::{Function, Hypotheses, Sample, Sampler, Tolerance};
 
 /// Terms are added up in runs of this length, so that the threads do not change the order.
 const RUN: usize = 64;
-
-/// What is asked of a rule.
-pub(super) struct Settings<'a> {
-    pub(super) tolerance: Tolerance,
-    pub(super) precision: Option<u32>,
-    pub(super) memory: Memory,
-    pub(super) progress: Option<Progress<'a>>,
-}
 
 /// A term c·h·G(kh) of the rule, and its node t.
 struct Term {
@@ -32,67 +20,47 @@ struct Term {
 
 /// The terms of a rule, and a bound on its error.
 pub(super) struct Rule {
-    pub(super) grid: Grid,
+    pub(super) plan: Plan,
     precision: u32,
     terms: Vec<Term>,
-    error: Mag,
     tolerance: Tolerance,
-}
-
-/// At least map′(kh), which is at most min(1, e^(kh)).
-fn slope_bound(grid: &Grid, k: i64) -> Mag {
-    Mag::exp(grid.step().to_interval() * k.min(0) as f64)
 }
 
 impl Rule {
     /// Plans a grid for the tolerance and takes the samples.
     pub(super) fn new(
         function: &dyn Function,
-        hypotheses: &Hypotheses,
+        hypotheses: Hypotheses,
         settings: &Settings,
     ) -> Result<Self> {
-        let tolerance = settings.tolerance;
         if hypotheses.ends().is_some() {
             return Err(Error::Invalid(
                 "these hypotheses take out the limits of f; prove them for an integral".to_owned(),
             ));
         }
-        let scale = hypotheses.scale().to_ball(64).mag();
-        let target = tolerance.for_method().over(scale);
-        let probe = function
-            .formula()
-            .map(|formula| FormulaProbe::new(formula, hypotheses));
-        let strip = Strip::measure(
-            hypotheses,
-            Purpose::Integral,
-            probe.as_ref().map(|probe| probe as &dyn Probe),
-        );
-        let bare = plan_step(hypotheses, Purpose::Integral, &strip, target)?;
-        let (longest, _) = plan_reach(hypotheses, Purpose::Integral, &strip, &bare, target, None)?;
-        let bytes = longest.samples() as f64 * 3.0 * Memory::of_ball(-target.log2() as u32);
-        settings.memory.check(
-            bytes,
-            format_args!("{} samples", longest.samples()),
-            "ask for fewer digits",
-        )?;
-        let sampler = Sampler::new(function, hypotheses, &bare);
-        let size = |k: i64| Ok(sampler.size(k)? * slope_bound(&bare, k));
-        let sizes = probe.is_some().then_some(&size as Sizes);
-        let (grid, error) =
-            plan_reach(hypotheses, Purpose::Integral, &strip, &bare, target, sizes)?;
+        let aim = settings.tolerance.map_or(Mag::ONE, Tolerance::for_method);
+        let plan = settings.plan(function, hypotheses, aim)?;
+        // On a grid that is given, the samples should add little to the method's error.
+        let tolerance = settings
+            .tolerance
+            .map_or_else(|| Tolerance::of(plan.error.scaled(1)), Ok)?;
+        let (grid, unit) = (&plan.grid, plan.hypotheses.chart().unit());
         // The radii of all terms together take a small part of what the method leaves.
-        let share = target
-            .scaled(-10)
-            .over(grid.step().to_ball(64).mag() * Mag::from_f64(grid.samples() as f64));
+        let length = unit.to_ball(64).mag() * grid.step().to_ball(64).mag();
+        let share = tolerance.for_method().scaled(-10);
+        let share = share.over(length * Mag::from_f64(grid.samples() as f64));
+        let sampler = Sampler::new(function, &plan.hypotheses, grid);
         let term = |k: i64| {
-            let Sample { u, value } = sampler.sample(k, share.over(slope_bound(&grid, k)))?;
-            let scale = hypotheses.scale().to_ball(u.precision());
-            let value =
-                value * hypotheses.map().slope_at(&u) * grid.step().to_ball(u.precision()) * &scale;
-            Ok(Term {
-                t: u * scale,
-                value,
-            })
+            let Sample { node, value } = sampler.sample(k, share.over(grid.slope_bound(k)))?;
+            let bits = node.u.precision();
+            let slope = grid.map().slope(&grid.x(k, bits), &node.u);
+            let value = value * slope * grid.step().to_ball(bits) * unit.to_ball(bits).abs();
+            if !value.is_finite() {
+                return Err(Error::Limit(format!(
+                    "the map overflows at node {k}, since the integrand decays so slowly; ask for fewer digits"
+                )));
+            }
+            Ok(Term { t: node.t, value })
         };
         let terms = grid.at_each_node(settings.progress, term)?;
         let total = terms
@@ -105,15 +73,14 @@ impl Rule {
             .precision
             .unwrap_or((needed.clamp(1.0, 1e6) as u32).next_multiple_of(64));
         Ok(Self {
-            error: error * scale,
-            grid,
+            plan,
             precision,
             terms,
             tolerance,
         })
     }
 
-    /// Encloses the integral of f(t)·e^(−σt), for σ = 0 or, where d ≤ π/2, for any σ ≥ 0.
+    /// Encloses the integral of f(t)·e^(−σt), for σ = 0 or, where the domain lies in Re t ≥ 0, for any σ ≥ 0.
     pub(super) fn integrate(&self, sigma: Option<&Real>) -> Result<Ball> {
         let sigma = sigma.map(|sigma| sigma.to_ball(self.precision + 64));
         let negligible = self
@@ -144,7 +111,7 @@ impl Rule {
             .par_chunks(RUN)
             .map(|run| run.iter().map(damped).fold(zero(), add))
             .collect();
-        let integral = runs.into_iter().fold(zero(), add).widened(self.error);
+        let integral = runs.into_iter().fold(zero(), add).widened(self.plan.error);
         if integral.rad() > self.tolerance.radius() {
             return Err(Error::Tolerance(format!(
                 "the integral is {integral}, which misses the tolerance {}: the samples are too wide, or {} bits are too few; ask for fewer digits",

@@ -1,61 +1,147 @@
-//! Bernstein ellipses inside the domain map(𝒟_d), and the size of a function on them.
-//!
-//! `docs/proofs/evaluation.md` derives the test and the bound.
+//! The interval on which a function lives.
 
-use super::{Hypotheses, Map};
-use crate::arith::{Enclosure, Interval, Mag};
+use std::cmp::Ordering;
+use std::fmt;
 
-/// The steps of the staircase that covers a quarter of an ellipse.
-const STAIRS: u32 = 8;
+use super::map::{Extent, Map, names};
+use crate::arith::Real;
+use crate::error::{Error, Result, excerpt};
+use crate::formula::{Endpoint, ToEndpoint};
 
-/// An ellipse in the plane of u = t/c, with its centre and its longer axis on the real line.
-pub(crate) struct Ellipse {
-    pub(crate) centre: Interval,
-    /// The semi-axes.
-    pub(crate) major: Interval,
-    pub(crate) minor: Interval,
+/// An open interval of the real line, with exact ends. The default is (0, ∞).
+///
+/// ```
+/// use certsinc::{Domain, Map};
+///
+/// let domain = Domain::new("-1", "pi/2")?;
+/// assert_eq!(domain.to_string(), "(-1, pi/2)");
+/// assert_eq!(domain.maps(), [Map::Tanh, Map::DeTanh]);
+/// assert!(Domain::new(f64::INFINITY, 0).is_err());
+/// # Ok::<(), certsinc::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Domain {
+    from: Endpoint,
+    to: Endpoint,
 }
 
-impl Hypotheses {
-    /// Whether x + iy certainly lies in the domain, for x > 0 and y > 0. If so, all points to its
-    /// right do, and all between those and the axis.
-    fn admits(&self, x: f64, y: f64) -> bool {
-        let (x, y) = (Interval::point(x), Interval::point(y));
-        let d = Interval::point(self.d().to_interval().lo());
-        // e^ζ is e^z − 1 or sinh z: a positive multiple of `real` + i·sin y.
-        let real = match self.map() {
-            Map::Log1p => -(-x).exp_m1() - (y * 0.5).sin().sqr() * 2.0,
-            Map::Asinh => x.tanh() * y.cos(),
+impl Default for Domain {
+    fn default() -> Self {
+        Self::of(Map::default())
+    }
+}
+
+impl Domain {
+    /// The interval between two ends, each a constant or an infinity.
+    ///
+    /// # Errors
+    /// Unless `from` is certainly below `to`.
+    pub fn new(from: impl ToEndpoint, to: impl ToEndpoint) -> Result<Self> {
+        let (from, to) = (from.to_endpoint()?, to.to_endpoint()?);
+        let domain = Self { from, to };
+        if domain.from.compare(&domain.to) == Some(Ordering::Less) {
+            return Ok(domain);
+        }
+        Err(Error::Invalid(format!(
+            "the interval {} must start below its end, by enough to tell them apart",
+            excerpt(&domain.to_string())
+        )))
+    }
+
+    /// The standard interval of a map: (0, ∞), (0, 1) or ℝ.
+    pub fn of(map: Map) -> Self {
+        let number = |x: i32| Endpoint::Finite(x.into());
+        let (from, to) = match map.facts().extent {
+            Extent::Finite => (number(0), number(1)),
+            Extent::HalfLine => (number(0), Endpoint::Infinity),
+            Extent::Line => (Endpoint::MinusInfinity, Endpoint::Infinity),
         };
-        x.is_positive()
-            && (d - y).is_positive()
-            && (real * d.sin() - y.sin() * d.cos()).is_positive()
+        Self { from, to }
     }
 
-    /// Whether the ellipse and its inside certainly lie in the domain and in Re u > 0.
-    pub(crate) fn holds(&self, ellipse: &Ellipse) -> bool {
-        (0..STAIRS).rev().all(|stair| {
-            let [below, above] = [stair, stair + 1].map(|i| f64::from(i) / f64::from(STAIRS));
-            let reach = (Interval::point(1.0) - Interval::point(below).sqr()).sqrt();
-            let x = ellipse.centre - ellipse.major * reach;
-            self.admits(x.lo(), (ellipse.minor * above).hi())
-        })
+    /// The lower end.
+    pub fn from(&self) -> &Endpoint {
+        &self.from
     }
 
-    /// At least |f − f(∞)| on an ellipse that the domain [`holds`](Self::holds), where f(∞) is 0
-    /// unless end values were taken out.
-    pub(crate) fn size_on(&self, ellipse: &Ellipse) -> Mag {
-        let (left, right) = (
-            ellipse.centre - ellipse.major,
-            ellipse.centre + ellipse.major,
-        );
-        let ratio = Interval::point((right / (left + 1.0)).hi().min(1.0));
-        let weight = self.weight();
-        let remainder = Mag::exp(self.ln_k() + ratio.ln() * weight.alpha - left * weight.beta);
-        self.ends().map_or(remainder, |ends| {
-            let step = (ends.at_zero() - ends.at_infinity()).to_ball(53).mag();
-            let rate = ends.rate().to_interval() * self.scale().to_interval();
-            remainder + step * Mag::exp(-rate * left)
-        })
+    /// The upper end.
+    pub fn to(&self) -> &Endpoint {
+        &self.to
+    }
+
+    /// The maps that serve it.
+    pub fn maps(&self) -> Vec<Map> {
+        let all = Map::ALL.iter().copied();
+        all.filter(|map| map.facts().extent == self.extent())
+            .collect()
+    }
+
+    /// Refuses a point that certainly lies outside the interval and its ends.
+    ///
+    /// # Errors
+    /// [`Error::Point`], which calls the point `variable`.
+    pub fn admit(&self, t: &Real, variable: &str) -> Result<()> {
+        let beyond = |end: &Endpoint, order| end.finite().and_then(|x| t.compare(x)) == Some(order);
+        if beyond(&self.from, Ordering::Less) || beyond(&self.to, Ordering::Greater) {
+            return Err(self.outside(t, variable));
+        }
+        Ok(())
+    }
+
+    /// The error for a point that is not in the interval or at an end.
+    pub(crate) fn outside(&self, t: impl fmt::Display, variable: &str) -> Error {
+        let lower = self.from.finite().map(|a| format!("{a} ≤ "));
+        let range = match (lower, self.to.finite()) {
+            (Some(_), None) => format!("{variable} ≥ {}", self.from),
+            (lower, _) => format!("{}{variable} ≤ {}", lower.unwrap_or_default(), self.to),
+        };
+        let place = if *self == Self::default() {
+            "below 0"
+        } else {
+            "outside the interval"
+        };
+        Error::Point(format!(
+            "{variable} = {} reaches {place}; give a point with {}",
+            excerpt(&t.to_string()),
+            excerpt(&range)
+        ))
+    }
+
+    pub(crate) fn extent(&self) -> Extent {
+        match (self.from.finite(), self.to.finite()) {
+            (Some(_), Some(_)) => Extent::Finite,
+            (None, None) => Extent::Line,
+            _ => Extent::HalfLine,
+        }
+    }
+
+    /// The names of its maps, as `a, b or c`.
+    pub(crate) fn map_names(&self) -> String {
+        names(self.maps().into_iter())
+    }
+
+    /// Refuses a map for another kind of interval.
+    pub(crate) fn require(&self, map: Map) -> Result<()> {
+        let own = match map.facts().extent {
+            extent if extent == self.extent() => return Ok(()),
+            Extent::Finite => "a finite interval",
+            Extent::HalfLine => "a half-line",
+            Extent::Line => "the whole line",
+        };
+        Err(Error::Invalid(format!(
+            "the map {map} is for {own}, and the interval is {}; give its ends, or use {}",
+            excerpt(&self.to_string()),
+            self.map_names()
+        )))
+    }
+}
+
+impl fmt::Display for Domain {
+    /// Such as `(0, ∞)`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = |end: &Endpoint, infinity: &str| {
+            end.finite().map_or(infinity.to_owned(), Real::to_string)
+        };
+        write!(f, "({}, {})", text(&self.from, "-∞"), text(&self.to, "∞"))
     }
 }

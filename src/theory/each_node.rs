@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::Grid;
+use super::grid::Grid;
 use crate::error::{Error, Result};
 
 /// A callback `report(done, total)`.

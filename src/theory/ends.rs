@@ -1,57 +1,62 @@
 //! The part that is taken out of a function so that the rest vanishes at both ends.
 
-use crate::arith::{Elementary, Enclosure, Real};
+use super::chart::Chart;
+use crate::arith::{Enclosure, Real};
 use crate::formula::{Expr, Formula, Node};
 
-/// The function f(0)·e^(−bt) + f(∞)·(1 − e^(−bt)), which has the limits of f at both ends.
+/// A simple function with the limits of f at both ends. On (0, ∞) under the paper's maps it is
+/// f(0)·e^(−bt) + f(∞)·(1 − e^(−bt)).
 #[derive(Clone, Debug)]
 pub struct Ends {
-    pub(crate) at_zero: Real,
-    pub(crate) at_infinity: Real,
-    pub(crate) rate: Real,
+    limits: [Real; 2],
+    rate: Real,
+    expr: Expr,
 }
 
 impl Ends {
-    /// The limit f(0).
+    /// The part with these `limits` on the two sides of a chart of scale 1, as a formula in `name`.
+    pub(crate) fn new(chart: &Chart, limits: [Real; 2], rate: Real, name: &str) -> Self {
+        let u = &Expr::from(rate.clone()) * &chart.standard(&Expr::variable(name));
+        let (fall, step) = (chart.map().step(&u), &limits[0] - &limits[1]);
+        let limit = Expr::from(limits[1].clone());
+        let expr = match step.sign() {
+            _ if step.is_zero() => limit,
+            _ if limit.is_zero() || fall.as_affine().is_some() => {
+                &limit + &(&Expr::from(step) * &fall)
+            }
+            Some(sign) if sign.is_lt() => Node::Sub(limit, fall.times(&-&step)).into(),
+            _ => Node::Add(limit, fall.times(&step)).into(),
+        };
+        Self { limits, rate, expr }
+    }
+
+    /// The limit f(0): that at the finite end of a half-line, and otherwise at the lower end.
     pub fn at_zero(&self) -> &Real {
-        &self.at_zero
+        &self.limits[0]
     }
 
-    /// The limit f(∞).
+    /// The limit f(∞): that at the other end.
     pub fn at_infinity(&self) -> &Real {
-        &self.at_infinity
+        &self.limits[1]
     }
 
-    /// The rate b > 0.
+    /// The rate b > 0 at which it passes from one limit to the other.
     pub fn rate(&self) -> &Real {
         &self.rate
     }
 
-    /// The whole part, as a formula in `t`.
+    /// The whole part, as a formula in the variable of f.
     pub fn formula(&self) -> Formula {
-        self.expr().into()
+        self.expr.clone().into()
     }
 
-    /// f(∞) + (f(0) − f(∞))·e^(−bt).
-    pub(crate) fn expr(&self) -> Expr {
-        let step = &self.at_zero - &self.at_infinity;
-        let decay = Expr::from(Node::Call(
-            Elementary::Exp,
-            Expr::variable("t").times(&-&self.rate),
-        ));
-        let limit = Expr::from(self.at_infinity.clone());
-        match step.sign() {
-            _ if step.is_zero() => limit,
-            _ if self.at_infinity.is_zero() => decay.times(&step),
-            Some(sign) if sign.is_lt() => Node::Sub(limit, decay.times(&-&step)).into(),
-            _ => Node::Add(limit, decay.times(&step)).into(),
-        }
+    pub(crate) fn expr(&self) -> &Expr {
+        &self.expr
     }
 
     /// Encloses the part at `t`, at the precision of `t`.
     pub(crate) fn at<E: Enclosure>(&self, t: &E) -> E {
-        let of = |x: &Real| x.to::<E>(t.precision());
-        let decay = (-of(&self.rate) * t).exp();
-        (of(&self.at_zero) - of(&self.at_infinity)) * decay + of(&self.at_infinity)
+        let value = self.expr.at(t);
+        value.unwrap_or_else(|_| E::from_f64(f64::NAN, t.precision()))
     }
 }

@@ -1,11 +1,12 @@
 //! What can be approximated or integrated.
 
-use super::{Hypotheses, Map};
+use super::hypotheses::Hypotheses;
+use super::map::Map;
 use crate::arith::Ball;
 use crate::error::Cause;
 use crate::formula::Formula;
 
-/// A function on (0, ∞) that can enclose its own values.
+/// A function on an interval that can enclose its own values.
 ///
 /// A [`Formula`] is one, and so is a closure `|t: &Ball| -> Ball`, or one that returns a `Result`.
 /// It is called from several threads, about once a node: again only if its answer was too wide.
@@ -21,7 +22,7 @@ pub trait Function: Sync {
         None
     }
 
-    /// Constants that come with the function.
+    /// Constants that come with the function. They serve where the interval is theirs.
     fn known_hypotheses(&self, _map: Map) -> Option<Hypotheses> {
         None
     }

@@ -2,8 +2,13 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::sync::Arc;
 
-use super::{Ends, Map, Weight};
+use super::chart::{Chart, Locus};
+use super::domain::Domain;
+use super::ends::Ends;
+use super::map::Map;
+use super::weight::Weight;
 use crate::arith::{Ball, Enclosure, Interval, Mag, Real};
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, Node, ToReal};
@@ -33,13 +38,37 @@ impl fmt::Display for Status {
     }
 }
 
-/// The statement that g is analytic on map(𝒟_d), where 𝒟_d is the strip |Im ζ| < d, and that
-/// |g(z)| ≤ K·|z/(1+z)|^α·|e^(−z)|^β there.
+/// What a sum of samples is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// The Sinc approximation, whose terms are F = g∘map.
+    Values,
+    /// The trapezoidal rule, whose terms are G = F·map′.
+    Integral,
+}
+
+impl Purpose {
+    /// What the terms add to the exponent of F on one side.
+    pub(crate) fn gain(self, map: Map, side: usize) -> i32 {
+        match self {
+            Self::Values => 0,
+            Self::Integral => map.facts().slope_rates[side],
+        }
+    }
+}
+
+/// The statement that F = g∘map is analytic on the strip |Im ζ| < d, and at most K times a weight
+/// there.
 ///
-/// Here g(u) = f(cu) − e(cu), with the [`scale`](Self::scale) c and the [`ends`](Self::ends) e.
-/// Unless the prover chose them, g is f. A value of this type comes only from citing
-/// ([`Example`](crate::Example)), asserting or proving. Used with another function than its own,
-/// it counts as asserted.
+/// | Maps | Weight |
+/// | --- | --- |
+/// | `log1p` and `asinh` | \|z/(1+z)\|^α·\|e^(−z)\|^β, with z = map(ζ) |
+/// | The others | \|1 + e⁻ʸ\|^(−α)·\|1 + eʸ\|^(−β), with y = ζ or λ·sinh ζ |
+///
+/// Here g is f less its [`ends`](Self::ends), moved from the [`domain`](Self::domain) to the map's
+/// standard interval by the [`origin`](Self::origin) and the [`scale`](Self::scale). A value of
+/// this type comes only from citing ([`Example`](crate::Example)), asserting or proving. Used with
+/// another function than its own, it counts as asserted.
 ///
 /// ```
 /// use certsinc::{Hypotheses, Map, Status};
@@ -51,62 +80,72 @@ impl fmt::Display for Status {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Hypotheses {
-    map: Map,
+    chart: Chart,
     k: Real,
     alpha: Real,
     beta: Real,
     d: Real,
-    scale: Real,
     ends: Option<Ends>,
     status: Status,
     /// The function for which they are published or proved.
     subject: Option<Expr>,
+    variable: Arc<str>,
     ln_k: Interval,
+    /// The statement is known to hold for the K with this logarithm too.
+    pub(super) ln_least_k: f64,
     weight: Weight,
 }
 
+/// The names of the exponents on the two sides.
+pub(crate) const EXPONENTS: [&str; 2] = ["alpha", "beta"];
+
 /// Checks one constant. `K` has no upper limit.
 pub(crate) fn check_constant(name: &'static str, x: &Real, map: Map) -> Result<()> {
-    let (valid, range) = match (name, map) {
-        ("alpha", _) => (
-            (x + &1.into()).is_positive(),
-            "above 0, or above -1 for an integral",
+    let side = EXPONENTS.iter().position(|own| *own == name);
+    let gain = side.map_or(0, |side| Purpose::Integral.gain(map, side).max(0));
+    let (margin, widest) = (x + &gain.into(), map.widest());
+    let (valid, range) = match (name, x.compare(&widest)) {
+        ("d", order) if map == Map::Asinh => (
+            order.is_some_and(Ordering::is_le),
+            format!("above 0 and at most {widest} for the map {map}"),
         ),
-        ("d", Map::Log1p) => (
-            x.compare(&map.widest()) == Some(Ordering::Less) && x.is_positive(),
-            "above 0 and below pi for the map log1p",
+        ("d", order) => (
+            order == Some(Ordering::Less),
+            format!("above 0 and below {widest} for the map {map}"),
         ),
-        ("d", Map::Asinh) => (
-            x.compare(&map.widest()).is_some_and(Ordering::is_le) && x.is_positive(),
-            "above 0 and at most pi/2 for the map asinh",
-        ),
-        _ => (x.is_positive(), "above 0"),
+        _ if gain > 0 => (true, format!("above 0, or above -{gain} for an integral")),
+        _ => (true, "above 0".to_owned()),
     };
-    let size = if name == "alpha" {
-        x + &1.into()
-    } else {
-        x.clone()
-    }
-    .to_f64();
-    if !valid {
+    if !valid || !margin.is_positive() {
         Err(Error::out_of_range(name, x, range))
-    } else if name != "K" && !(1.0 / EXTREME..=EXTREME).contains(&size) {
-        Err(Error::out_of_range(
-            name,
-            x,
-            "between 1e-30 and 1e30; rescale t",
-        ))
+    } else if name != "K" && !(1.0 / EXTREME..=EXTREME).contains(&margin.to_f64()) {
+        let range = "between 1e-30 and 1e30; rescale the variable";
+        Err(Error::out_of_range(name, x, range))
     } else {
         Ok(())
     }
 }
 
+/// Refuses an exponent with which the terms of the sum need not decay on its side.
+pub(crate) fn check_decay(x: &Real, map: Map, side: usize, purpose: Purpose) -> Result<()> {
+    let gain = purpose.gain(map, side);
+    let rate = x + &gain.into();
+    if rate.is_positive() && rate.to_f64() >= 1.0 / EXTREME {
+        return Ok(());
+    }
+    let range = match purpose {
+        Purpose::Values => "above 0 (and 1e-30) to approximate a function".to_owned(),
+        Purpose::Integral => format!("above {} for an integral under the map {map}", -gain),
+    };
+    Err(Error::out_of_range(EXPONENTS[side], x, range))
+}
+
 impl Hypotheses {
-    /// Takes the constants on the caller's word.
+    /// Takes the constants on the caller's word, for the map's standard interval.
     ///
     /// # Errors
-    /// Unless K > 0, α > −1, β > 0, and 0 < d < π for `log1p` or 0 < d ≤ π/2 for `asinh`.
-    /// An approximant further needs α > 0.
+    /// Unless K > 0 and 0 < d < π; `asinh` needs d ≤ π/2, and a double-exponential map d < π/2.
+    /// An exponent must be above 0, or above −1 at a finite end. An approximant needs both above 0.
     pub fn assert(
         map: Map,
         k: impl ToReal,
@@ -125,16 +164,33 @@ impl Hypotheses {
         }
         Ok(Self {
             ln_k: Interval::from_ball(&k.to_ball(64).ln()),
-            weight: Weight::new(&alpha, &beta),
-            map,
+            weight: Weight::new(map, &alpha, &beta),
+            chart: map.into(),
+            ln_least_k: f64::INFINITY,
+            variable: "t".into(),
             k,
             alpha,
             beta,
             d,
-            scale: 1.into(),
             ends: None,
             status: Status::Asserted,
             subject: None,
+        })
+    }
+
+    /// The same constants, asserted for another interval with scale 1.
+    ///
+    /// # Errors
+    /// If the map does not serve that interval.
+    pub fn on(self, domain: &Domain) -> Result<Self> {
+        if domain == self.domain() {
+            return Ok(self);
+        }
+        let chart = Chart::new(self.map(), domain)?;
+        Ok(Self {
+            status: Status::Asserted,
+            subject: None,
+            ..self.transformed(chart, None)
         })
     }
 
@@ -143,14 +199,20 @@ impl Hypotheses {
         Self {
             status,
             subject: Some(subject.clone()),
+            variable: subject.variable_name().into(),
             ..self
         }
     }
 
-    /// Records that the constants describe a scaled remainder.
-    pub(crate) fn transformed(self, scale: Real, ends: Option<Ends>) -> Self {
+    /// Records that they were proved for a K with this logarithm.
+    pub(crate) fn proved_from(self, ln_least_k: f64) -> Self {
+        Self { ln_least_k, ..self }
+    }
+
+    /// Records that the constants describe a remainder, on a chart with the same map.
+    pub(crate) fn transformed(self, chart: Chart, ends: Option<Ends>) -> Self {
         Self {
-            scale,
+            chart,
             ends,
             ..self
         }
@@ -164,13 +226,24 @@ impl Hypotheses {
         Self {
             status: Status::Asserted,
             subject: None,
+            variable: formula.map_or(self.variable.clone(), |f| f.variable().into()),
             ..self
         }
     }
 
     /// The map whose domain they describe.
     pub fn map(&self) -> Map {
-        self.map
+        self.chart.map()
+    }
+
+    /// The interval.
+    pub fn domain(&self) -> &Domain {
+        self.chart.domain()
+    }
+
+    /// The name of the function's variable.
+    pub fn variable(&self) -> &str {
+        &self.variable
     }
 
     /// The factor K.
@@ -178,12 +251,12 @@ impl Hypotheses {
         &self.k
     }
 
-    /// The exponent α at 0.
+    /// The exponent α at the finite end of a half-line, and otherwise at the lower end.
     pub fn alpha(&self) -> &Real {
         &self.alpha
     }
 
-    /// The rate of decay β.
+    /// The exponent β at the other end.
     pub fn beta(&self) -> &Real {
         &self.beta
     }
@@ -193,9 +266,16 @@ impl Hypotheses {
         &self.d
     }
 
-    /// The time scale c: the constants describe a function of u = t/c.
+    /// The time scale c: the constants describe a function of u = (t − origin)/c. On (−∞, b) the
+    /// sign of u is reversed. On a finite interval c is 1, and u runs from 0 to 1.
     pub fn scale(&self) -> &Real {
-        &self.scale
+        self.chart.scale()
+    }
+
+    /// The t at which u is 0: the finite end of a half-line, the lower end of a finite interval,
+    /// or on the whole line a shift that the prover chose.
+    pub fn origin(&self) -> &Real {
+        self.chart.origin()
     }
 
     /// The part that was taken out of f, if any.
@@ -216,75 +296,52 @@ impl Hypotheses {
         self.ln_k
     }
 
-    /// Refuses an α that serves only for integrals.
+    pub(crate) fn chart(&self) -> &Chart {
+        &self.chart
+    }
+
+    /// Refuses exponents with which the terms of the sum need not decay.
+    pub(crate) fn require_decay(&self, purpose: Purpose) -> Result<()> {
+        check_decay(&self.alpha, self.map(), 0, purpose)?;
+        check_decay(&self.beta, self.map(), 1, purpose)
+    }
+
+    /// Refuses exponents that serve only for integrals.
     pub(crate) fn require_vanishing(&self) -> Result<()> {
-        if self.alpha.is_positive() && self.alpha.to_f64() >= 1.0 / EXTREME {
-            return Ok(());
-        }
-        Err(Error::out_of_range(
-            "alpha",
-            &self.alpha,
-            "above 0 (and 1e-30) to approximate a function",
-        ))
+        self.require_decay(Purpose::Values)
     }
 
-    /// Encloses t = cu.
-    pub(crate) fn scaled(&self, u: &Ball) -> Ball {
-        if self.scale.is_one() {
-            return u.clone();
-        }
-        u * self.scale.to_ball(u.precision())
+    /// Encloses the rate at which the terms of the sum decay with |Re y| on one side.
+    pub(super) fn rate(&self, side: usize, purpose: Purpose) -> Interval {
+        let gain = Real::from(purpose.gain(self.map(), side));
+        ([&self.alpha, &self.beta][side] + &gain).to(64)
     }
 
-    /// Encloses u = t/c.
-    pub(crate) fn unscaled(&self, t: &Ball) -> Ball {
-        if self.scale.is_one() {
-            return t.clone();
-        }
-        t / self.scale.to_ball(t.precision())
-    }
-
-    /// At least |g(u)| for every u > 0 in the ball.
+    /// At least |g(u)| for every u of the standard interval in the ball.
     pub(crate) fn envelope(&self, u: &Ball) -> Mag {
-        Mag::exp(self.ln_k + self.weight.ln_on_axis(u))
+        let y = if self.map().has_theorem() {
+            Interval::INDETERMINATE
+        } else {
+            self.chart.y_of(u, None)
+        };
+        Mag::exp(self.ln_k + self.weight.ln_on_axis(u, y))
+    }
+
+    /// At least |g| at every point of the interval in the locus.
+    pub(crate) fn allowed(&self, locus: &Locus) -> Mag {
+        Mag::exp(self.ln_k + self.weight.ln_on_axis(&locus.u, locus.y))
+    }
+
+    /// At least |f − e| at every t of the interval in the ball.
+    pub(crate) fn allowed_at(&self, t: &Ball) -> Mag {
+        self.allowed(&self.chart.locate(t.clone()))
     }
 
     /// The remainder f − e as a formula in t, before scaling.
     pub(crate) fn remainder(&self, f: &Expr) -> Expr {
         self.ends.as_ref().map_or_else(
             || f.clone(),
-            |ends| Node::Sub(f.clone(), ends.expr()).into(),
-        )
-    }
-
-    /// The statement in words, for a function called `f`.
-    pub fn statement(&self) -> String {
-        let scaled = self.scale != 1.into();
-        let mut definition = String::new();
-        if let Some(ends) = &self.ends {
-            let name = if scaled { "r" } else { "g" };
-            definition += &format!("Let {name}(t) = f(t) - ({}). ", ends.formula());
-        }
-        if scaled {
-            let name = if self.ends.is_some() { "r" } else { "f" };
-            definition += &format!("Let g(z) = {name}({}*z). ", self.scale.operand());
-        }
-        let name = if definition.is_empty() { "f" } else { "g" };
-        let (image, d) = (
-            if self.map == Map::Log1p {
-                "log(1+exp(w))"
-            } else {
-                "asinh(exp(w))"
-            },
-            &self.d,
-        );
-        format!(
-            "{definition}The function {name} extends analytically from (0, ∞) to the domain \
-             {{z = {image} : |Im w| < {d}}}, and |{name}(z)| ≤ {} * |z/(1+z)|^{} * |exp(-z)|^{} \
-             at every point of it.",
-            self.k,
-            self.alpha.operand(),
-            self.beta.operand(),
+            |ends| Node::Sub(f.clone(), ends.expr().clone()).into(),
         )
     }
 }

@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::Grid;
+use super::chart::Locus;
+use super::grid::Grid;
 use crate::arith::{Ball, Enclosure};
 
 /// |k| is written with `PLACES` digits of `DIGIT_BITS` bits.
@@ -30,16 +31,16 @@ impl<'a> Nodes<'a> {
         Self { grid, by_limbs }
     }
 
-    /// Encloses map(kh), with at least `precision` bits.
-    pub(super) fn at(&self, k: i64, precision: u32) -> Ball {
+    /// Encloses the node, with at least `precision` bits.
+    pub(super) fn at(&self, k: i64, precision: u32) -> Locus {
         let limbs = precision.div_ceil(64);
         self.tabulated(k, limbs)
-            .unwrap_or_else(|| self.grid.unscaled_node(k, precision))
+            .unwrap_or_else(|| self.grid.locus(k, precision))
     }
 
-    fn tabulated(&self, k: i64, limbs: u32) -> Option<Ball> {
+    fn tabulated(&self, k: i64, limbs: u32) -> Option<Locus> {
         let j = k.unsigned_abs();
-        if j >> (DIGIT_BITS * PLACES) != 0 {
+        if j >> (DIGIT_BITS * PLACES) != 0 || !self.grid.map().has_theorem() {
             return None;
         }
         let Shared { step, powers } = &**self.by_limbs.get(limbs as usize)?.get_or_init(|| {
@@ -60,9 +61,8 @@ impl<'a> Nodes<'a> {
         if decay.mig().is_zero() {
             return None;
         }
-        Some(match k {
-            ..0 => self.grid.map().on_left(&decay),
-            _ => self.grid.map().on_right(&(step * k as f64), &decay),
-        })
+        let y = step * k as f64;
+        let u = self.grid.map().outer_from(&y, || decay, k > 0);
+        Some(self.grid.chart().with_value(&y, u))
     }
 }

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
-use super::grid::too_many_nodes;
-use super::{Grid, Hypotheses, Purpose, Sizes, Strip, Tolerance, Truncation};
+use super::grid::{Grid, require_theorem, too_many_nodes};
+use super::hypotheses::{Hypotheses, Purpose};
+use super::strip::Strip;
+use super::tolerance::Tolerance;
+use super::truncation::{Sizes, Truncation};
 use crate::arith::Mag;
 use crate::error::{Error, Result};
 use crate::formula::ToReal;
@@ -28,14 +31,9 @@ impl fmt::Display for Bound {
 }
 
 /// The step for which the discretization takes half of `target`, as a grid with no nodes yet.
-pub(crate) fn plan_step(
-    hypotheses: &Hypotheses,
-    purpose: Purpose,
-    strip: &Strip,
-    target: Mag,
-) -> Result<Grid> {
+pub(crate) fn plan_step(hypotheses: &Hypotheses, strip: &Strip, target: Mag) -> Result<Grid> {
     let step = strip
-        .step_for(purpose, target.scaled(-1))
+        .step_for(target.scaled(-1))
         .ok_or_else(too_many_nodes)?;
     Grid::with_step(hypotheses, step, 0, 0)
 }
@@ -43,14 +41,13 @@ pub(crate) fn plan_step(
 /// The shortest grid with the step of `bare` whose error is about `target` or less, and that error.
 pub(crate) fn plan_reach(
     hypotheses: &Hypotheses,
-    purpose: Purpose,
     strip: &Strip,
     bare: &Grid,
     target: Mag,
     sizes: Option<Sizes>,
 ) -> Result<(Grid, Mag)> {
-    let discretization = strip.error(purpose, bare.step());
-    let truncation = Truncation::new(hypotheses, purpose, bare.step(), sizes);
+    let discretization = strip.error(bare.step());
+    let truncation = Truncation::new(hypotheses, strip.purpose, bare.step(), sizes);
     let (left, right, omitted) = truncation.plan(target.sub_lower(discretization))?;
     Ok((
         Grid::with_step(hypotheses, bare.step().clone(), left, right)?,
@@ -73,12 +70,13 @@ impl Grid {
         }
         let target = tolerance.radius().sub_lower(tolerance.radius().scaled(-2));
         let strip = Strip::measure(hypotheses, Purpose::Values, None);
-        let bare = plan_step(hypotheses, Purpose::Values, &strip, target)?;
-        Ok(plan_reach(hypotheses, Purpose::Values, &strip, &bare, target, None)?.0)
+        let bare = plan_step(hypotheses, &strip, target)?;
+        Ok(plan_reach(hypotheses, &strip, &bare, target, None)?.0)
     }
 
     /// The theorem's bound, if this is the theorem's grid for the hypotheses.
     pub(crate) fn theorem_error(&self, hypotheses: &Hypotheses) -> Result<Mag> {
+        require_theorem(self.map())?;
         match self.n() {
             Some(n) if Self::theorem(hypotheses, n)? == *self => Ok(hypotheses.theorem_bound(n)?.mag()),
             _ => Err(Error::Invalid(
@@ -87,16 +85,18 @@ impl Grid {
         }
     }
 
-    /// The sharp bound on the error of the values. It is never above the theorem's.
+    /// The sharp bound on the error of the sum. For values it is never above the theorem's.
     pub(crate) fn sharp_error(
         &self,
         hypotheses: &Hypotheses,
         strip: &Strip,
         sizes: Option<Sizes>,
     ) -> Result<Mag> {
-        let truncation = Truncation::new(hypotheses, Purpose::Values, self.step(), sizes);
-        let sharp = strip.error(Purpose::Values, self.step())
-            + truncation.error(self.left(), self.right())?;
-        Ok(sharp.min(self.theorem_error(hypotheses).unwrap_or(Mag::INFINITY)))
+        let truncation = Truncation::new(hypotheses, strip.purpose, self.step(), sizes);
+        let sharp = strip.error(self.step()) + truncation.error(self.left(), self.right())?;
+        let theorem = self.theorem_error(hypotheses).ok();
+        Ok(theorem
+            .filter(|_| strip.purpose == Purpose::Values)
+            .map_or(sharp, |theorem| sharp.min(theorem)))
     }
 }

@@ -4,7 +4,8 @@
 
 use std::f64::consts::{LN_2, PI};
 
-use super::Hypotheses;
+use super::hypotheses::{Hypotheses, Purpose};
+use super::weight::drift;
 use crate::arith::{Complex, Enclosure, Interval, Mag, Real};
 
 /// The line lies this fraction of d from the axis, clear of singularities on the boundary.
@@ -12,30 +13,22 @@ const INSET: f64 = 1.0 - 1.0 / 512.0;
 /// Refinement stops when the bound is within this fraction of a midpoint estimate.
 const SLACK: f64 = 0.08;
 const MOST_SEGMENTS: usize = 1500;
-/// Further left, squares of eˣ leave the range of binary64.
-const FAR_LEFT: f64 = -256.0;
-const FAR_RIGHT: f64 = 1e12;
-
-/// What is integrated along the line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    /// F = g∘map, for the Sinc approximation.
-    Values,
-    /// G = F·map′, for the trapezoidal rule.
-    Integral,
-}
+/// Further left, the squares in the paper's weight leave the range of binary64.
+const FAR_LEFT: f64 = 256.0;
+const FAR: f64 = 1e12;
 
 /// Knowledge of F beyond the hypothesis.
 pub(crate) trait Probe {
-    /// Whether F's formula is proved analytic on the rectangle from the axis up to height `d`.
+    /// Whether F is proved analytic on the rectangle from the axis up to height `d`.
     fn joins_axis(&self, x: Interval, d: f64) -> bool;
-    /// At least the size of that formula on the box.
+    /// At least |F| on a piece of the top of a rectangle that was joined.
     fn size(&self, zeta: &Complex<Interval>) -> Mag;
 }
 
 /// A strip |Im ζ| ≤ d inside the hypothesis's, and a bound on its 𝒩₁.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Strip {
+    pub(super) purpose: Purpose,
     d: f64,
     norm: Mag,
 }
@@ -65,17 +58,25 @@ impl Line<'_> {
             self.hypotheses.map(),
             Complex::new(x, Interval::point(self.d)),
         );
-        let allowed = Mag::exp(
-            self.hypotheses.ln_k() + self.hypotheses.weight().ln_on_box(&map.on_box(&zeta)),
-        );
+        let (image, weight) = (map.image(&zeta), self.hypotheses.weight());
+        let ln_weight = weight.ln_on_box(&image, || map.outer_on_box(&image));
+        let allowed = Mag::exp(self.hypotheses.ln_k() + ln_weight);
         let size = self
             .probe
             .filter(|_| joined)
             .map_or(allowed, |probe| probe.size(&zeta).min(allowed));
-        match self.purpose {
-            Purpose::Values => size,
-            Purpose::Integral => size * Mag::from_f64(map.slope_on_box(&zeta).abs().bounds().1),
+        if self.purpose == Purpose::Values {
+            return size;
         }
+        let mut slope = Mag::from_f64(map.slope_on_box(&zeta).abs().bounds().1);
+        // Far out the slope leaves the range of binary64, and its bound does not.
+        let v = image.y.re.abs();
+        if v.lo() > 100.0 {
+            let gain = self.purpose.gain(map, usize::from(image.right));
+            let inner = map.inner().slope(&x);
+            slope = Mag::exp(drift(v.lo()) * 2.0 - v * f64::from(gain) + inner.ln());
+        }
+        size * slope
     }
 
     fn segment(&self, lo: f64, hi: f64, joined: bool) -> Segment {
@@ -93,65 +94,60 @@ impl Line<'_> {
         }
     }
 
-    /// At least the integral over x ≤ `x0` ≤ −1.
-    fn left_tail(&self, x0: f64) -> Mag {
-        let weight = self.hypotheses.weight();
-        let (rate, slope) = match self.purpose {
-            Purpose::Values => (weight.alpha, Interval::point(0.0)),
-            Purpose::Integral => (
-                (self.hypotheses.alpha() + &1.into()).to(64),
-                -(-Interval::point(x0).exp()).ln_1p(),
-            ),
+    /// At least the integral beyond |x| = `start` ≥ 1 on one side.
+    fn tail(&self, side: usize, start: f64) -> Mag {
+        let (hypotheses, map) = (self.hypotheses, self.hypotheses.map());
+        let far = map.inner().far(start, self.d);
+        let (r, rate) = (far.sector.start, hypotheses.rate(side, self.purpose));
+        // The integral is taken in Re v, and this is what that leaves of the other factors.
+        let ln_rest = match self.purpose {
+            Purpose::Values => -far.pace.ln(),
+            Purpose::Integral if map.has_theorem() => drift(r),
+            Purpose::Integral => drift(r) * 2.0 + far.lean.ln(),
         };
-        Mag::exp(
-            self.hypotheses.ln_k() + weight.ln_in_left_tail(x0) + slope + rate * x0 - rate.ln(),
-        )
+        let ln_start = hypotheses.ln_k() + hypotheses.weight().ln_far(side, r) - rate * r;
+        Mag::exp(ln_start + ln_rest - rate.ln())
     }
 
-    /// At least the integral over x ≥ `x1` ≥ 1.
-    fn right_tail(&self, x1: f64) -> Mag {
-        let weight = self.hypotheses.weight();
-        let shift = (-Interval::point(-x1).exp()).ln_1p();
-        let r = shift + x1;
-        let slope = if self.purpose == Purpose::Integral {
-            -shift
-        } else {
-            Interval::point(0.0)
+    /// Where the line is cut next on one side, if it may go further than `x`.
+    fn further(&self, side: usize, x: f64) -> Option<f64> {
+        let map = self.hypotheses.map();
+        let limit = match (side, map.has_theorem()) {
+            (0, true) => FAR_LEFT,
+            _ => map.inner().reaching(FAR, self.d),
         };
-        Mag::exp(
-            self.hypotheses.ln_k() + weight.ln_in_right_tail(r) + slope
-                - weight.beta * r
-                - weight.beta.ln(),
-        )
+        (x < limit).then_some(if map.is_double() { x + 0.5 } else { 2.0 * x })
     }
 
     /// At least the integral over the whole line.
     fn integral(&self) -> Mag {
-        let (mut x0, mut x1) = (-2.0, 2.0);
+        let mut starts = [2.0; 2];
         let mut segments: Vec<Segment> = (-4..4)
             .map(|i| self.segment(0.5 * f64::from(i), 0.5 * f64::from(i + 1), false))
             .collect();
         loop {
             let sum =
                 |part: fn(&Segment) -> Mag| segments.iter().map(part).fold(Mag::ZERO, |a, b| a + b);
-            let (left, right) = (self.left_tail(x0), self.right_tail(x1));
+            let tails = [0, 1].map(|side| self.tail(side, starts[side]));
             let (bound, estimate) = (sum(|s| s.bound), sum(|s| s.estimate));
             let allowance = estimate.min(bound) * Mag::from_f64(SLACK);
             let share = allowance.over(Mag::from_f64(segments.len() as f64));
             let count = segments.len();
-            if count < MOST_SEGMENTS && x0 > FAR_LEFT && left > allowance.scaled(-2) {
-                segments.push(self.segment(2.0 * x0, x0, false));
-                x0 *= 2.0;
-            }
-            if count < MOST_SEGMENTS && x1 < FAR_RIGHT && right > allowance.scaled(-2) {
-                segments.push(self.segment(x1, 2.0 * x1, false));
-                x1 *= 2.0;
+            for (side, start) in starts.iter_mut().enumerate() {
+                if count < MOST_SEGMENTS
+                    && tails[side] > allowance.scaled(-2)
+                    && let Some(next) = self.further(side, *start)
+                {
+                    let (lo, hi) = [(-next, -*start), (*start, next)][side];
+                    segments.push(self.segment(lo, hi, false));
+                    *start = next;
+                }
             }
             if !bound.is_finite() || bound > estimate + allowance {
                 self.split(&mut segments, share);
             }
             if segments.len() == count {
-                return bound + left + right;
+                return bound + tails[0] + tails[1];
             }
         }
     }
@@ -190,6 +186,7 @@ impl Strip {
         let d = hypotheses.d().to::<Interval>(64).lo() * INSET;
         // Both edges count, and they are mirror images.
         Self {
+            purpose,
             d,
             norm: Line {
                 hypotheses,
@@ -209,29 +206,29 @@ impl Strip {
             hypotheses,
             purpose,
             probe: None,
-            d: 0.0,
+            d: hypotheses.d().to_f64(),
         };
-        [line.left_tail(-start), line.right_tail(start)]
+        [0, 1].map(|side| line.tail(side, start))
     }
 
     /// At least the error of the infinite sum with step `h`: 𝒩₁/(2πd·sinh(πd/h)) for values, and
     /// 𝒩₁·q/(1 − q) with q = e^(−2πd/h) for an integral.
-    pub(crate) fn error(&self, purpose: Purpose, h: &Real) -> Mag {
+    pub(crate) fn error(&self, h: &Real) -> Mag {
         let pi_d = Interval::pi(53) * self.d;
         let a = pi_d / h.to::<Interval>(64);
         let ln_gap = (-(a * -2.0).exp_m1()).ln();
         self.norm
-            * Mag::exp(match purpose {
+            * Mag::exp(match self.purpose {
                 Purpose::Values => -a - ln_gap - pi_d.ln(),
                 Purpose::Integral => a * -2.0 - ln_gap,
             })
     }
 
     /// A decimal of four digits, at most 1, that as a step keeps the error within `target`.
-    pub(crate) fn step_for(&self, purpose: Purpose, target: Mag) -> Option<Real> {
+    pub(crate) fn step_for(&self, target: Mag) -> Option<Real> {
         let ln_ratio = (self.norm.log2() - target.log2()) * LN_2;
         let pi_d = PI * self.d;
-        let guess = match purpose {
+        let guess = match self.purpose {
             Purpose::Values => pi_d / (ln_ratio - pi_d.ln()).max(1.0),
             Purpose::Integral => 2.0 * pi_d / ln_ratio.max(1.0),
         };
@@ -239,6 +236,6 @@ impl Strip {
         steps
             .take(100)
             .filter_map(|h| Real::short_below(h, 4))
-            .find(|h| h.is_positive() && self.error(purpose, h) <= target)
+            .find(|h| h.is_positive() && self.error(h) <= target)
     }
 }

@@ -2,9 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::{
-    Grid, Hypotheses, Map, Probe, Purpose, Sampler, Strip, Truncation, plan_reach, plan_step,
-};
+use super::truncation::Truncation;
+use super::{Grid, Hypotheses, Map, Probe, Purpose, Sampler, Strip, plan_reach, plan_step};
 use crate::arith::{Complex, Enclosure, Interval, Mag, Real};
 use crate::formula::Formula;
 
@@ -21,8 +20,8 @@ fn image(map: Map, x: f64, y: f64) -> (f64, f64, f64) {
         (2.0 * a * b).atan2(1.0 + a * a - b * b) / 2.0,
     );
     let (re, im, below) = match map {
-        Map::Log1p => (1.0 + a, b, (1.0 + a).hypot(b)),
         Map::Asinh => (a + size * angle.cos(), b + size * angle.sin(), size),
+        _ => (1.0 + a, b, (1.0 + a).hypot(b)),
     };
     (re.hypot(im).ln(), im.atan2(re), x.exp() / below)
 }
@@ -74,7 +73,7 @@ fn discretization(hypotheses: &Hypotheses, purpose: Purpose, share: f64) -> f64 
 fn the_discretization_error_is_just_above_its_formula() {
     for (hypotheses, purpose) in samples() {
         let bound = Strip::measure(&hypotheses, purpose, None)
-            .error(purpose, &2.into())
+            .error(&2.into())
             .to_f64();
         let ratio = bound / discretization(&hypotheses, purpose, 1.0);
         assert!(
@@ -140,7 +139,7 @@ fn a_probe_counts_only_where_it_is_joined_to_the_axis() {
     let (hypotheses, purpose) = samples().next().unwrap();
     let error = |joined: bool| {
         Strip::measure(&hypotheses, purpose, Some(&Nothing(joined)))
-            .error(purpose, &2.into())
+            .error(&2.into())
             .to_f64()
     };
     assert!(error(false) >= discretization(&hypotheses, purpose, 1.0));
@@ -215,7 +214,7 @@ fn the_sharp_bound_adds_both_terms() {
         * ((-8.0_f64).exp() / (1.0 - (-2.0_f64).exp())
             + (-8.0_f64).exp() / (1.0 - (-4.0_f64).exp()))
         .sqrt();
-    let expected = strip.error(purpose, grid.step()).to_f64() + omitted;
+    let expected = strip.error(grid.step()).to_f64() + omitted;
     assert!(
         (grid
             .sharp_error(&hypotheses, &strip, None)
@@ -235,7 +234,7 @@ fn each_end_of_the_line_counts_where_a_probe_removes_the_middle() {
         let hypotheses = Hypotheses::assert(Map::Log1p, 3, alpha, beta, 1).unwrap();
         let strip = Strip::measure(&hypotheses, Purpose::Values, Some(&Nothing(true)));
         let whole = 3.0 / beta.min(alpha) / (PI * (PI / 2.0).sinh());
-        assert!(strip.error(Purpose::Values, &2.into()).to_f64() >= 0.75 * whole);
+        assert!(strip.error(&2.into()).to_f64() >= 0.75 * whole);
     }
 }
 
@@ -255,11 +254,11 @@ fn the_ends_of_an_integral_carry_the_slope_of_the_map() {
 fn a_planned_grid_reports_both_terms() {
     for (hypotheses, purpose) in samples() {
         let (strip, target) = (Strip::measure(&hypotheses, purpose, None), Mag::pow2(-20));
-        let bare = plan_step(&hypotheses, purpose, &strip, target).unwrap();
-        let (grid, error) = plan_reach(&hypotheses, purpose, &strip, &bare, target, None).unwrap();
+        let bare = plan_step(&hypotheses, &strip, target).unwrap();
+        let (grid, error) = plan_reach(&hypotheses, &strip, &bare, target, None).unwrap();
         let truncation = Truncation::new(&hypotheses, purpose, grid.step(), None);
         let omitted = truncation.error(grid.left(), grid.right()).unwrap();
-        let both = strip.error(purpose, grid.step()) + omitted;
+        let both = strip.error(grid.step()) + omitted;
         assert!((error.to_f64() / both.to_f64() - 1.0).abs() < 1e-12);
     }
 }

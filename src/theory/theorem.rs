@@ -4,8 +4,10 @@ use std::cmp::Ordering;
 
 use num_traits::Inv;
 
-use super::grid::{MOST_NODES, too_many_nodes};
-use super::{Hypotheses, Map};
+use super::grid::{Grid, require_theorem, too_many_nodes};
+use super::hypotheses::Hypotheses;
+use super::map::Map;
+use super::truncation::least;
 use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::Result;
 
@@ -37,7 +39,7 @@ impl Theorem {
         let a = match hypotheses.map() {
             Map::Asinh => Ball::from_f64(2.0, BITS).pow(&(&both * 0.5)),
             // e/(e − 1) = 1/(1 − 1/e).
-            Map::Log1p => (-Ball::from_f64(-1.0, BITS).exp_m1())
+            _ => (-Ball::from_f64(-1.0, BITS).exp_m1())
                 .inv()
                 .pow(&(&mu * 0.5)),
         };
@@ -59,29 +61,18 @@ impl Hypotheses {
     /// Encloses the theorem's bound C√n·e^(−√(πdμn)) on the error at every t > 0.
     ///
     /// # Errors
-    /// If `n` is 0 or above 10⁸, or α ≤ 0.
+    /// If `n` is 0 or above 10⁸, α ≤ 0, or the map is not one of the paper's.
     pub fn theorem_bound(&self, n: u64) -> Result<Ball> {
-        super::Grid::theorem(self, n)?;
+        Grid::theorem(self, n)?;
         Ok(Theorem::new(self).at(n))
     }
 
     /// The least n at which the theorem's bound is at most `target`.
     pub(crate) fn least_n(&self, target: Mag) -> Result<u64> {
+        require_theorem(self.map())?;
         self.require_vanishing()?;
         let theorem = Theorem::new(self);
-        let meets = |n: u64| theorem.at(n).mag() <= target;
         // The bound rises and then falls, so if n = 1 fails, those that meet it form one run.
-        let (mut fails, mut good) = (0, 1);
-        while !meets(good) {
-            if good > MOST_NODES {
-                return Err(too_many_nodes());
-            }
-            (fails, good) = (good, good * 2);
-        }
-        while good - fails > 1 {
-            let middle = fails.midpoint(good);
-            *(if meets(middle) { &mut good } else { &mut fails }) = middle;
-        }
-        Ok(good)
+        least(|n| n > 0 && theorem.at(n).mag() <= target).ok_or_else(too_many_nodes)
     }
 }

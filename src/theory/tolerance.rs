@@ -24,7 +24,10 @@ impl Tolerance {
         if !tolerance.is_positive() {
             return Err(Error::out_of_range("the tolerance", tolerance, "above 0"));
         }
-        let least = tolerance.to_ball(64).mig();
+        Self::of(tolerance.to_ball(64).mig())
+    }
+
+    pub(crate) fn of(least: Mag) -> Result<Self> {
         if least.log2() < -f64::from(MOST_DIGITS + 1) * std::f64::consts::LOG2_10 {
             return Err(Self::too_fine());
         }

@@ -3,10 +3,9 @@
 //! It is the ℓ² norm of the omitted samples for values, and h times their ℓ¹ norm for an integral.
 //! `docs/proofs/sharp.md` derives the envelopes.
 
-use std::f64::consts::LN_2;
-
 use super::grid::{MOST_NODES, too_many_nodes};
-use super::{Hypotheses, Purpose};
+use super::hypotheses::{Hypotheses, Purpose};
+use super::map::Inner;
 use crate::arith::{Enclosure, Interval, Mag, Real};
 use crate::error::Result;
 
@@ -16,16 +15,18 @@ pub(crate) type Sizes<'a> = &'a dyn Fn(i64) -> Result<Mag>;
 /// The most omitted terms that are looked at on each side.
 const MOST_PROBES: u64 = 20_000;
 
-/// The terms on one side of 0: that with index ±j is at most e^(`ln_factor` − `decay`·j).
+/// The terms on one side of 0: that at ±x is at most e^(`ln_factor` − `rate`·y), times y′ for an
+/// integral.
 struct Side {
     sign: i64,
     ln_factor: Interval,
-    decay: Interval,
+    rate: Interval,
 }
 
 /// The omitted terms of a grid with a given step.
 pub(crate) struct Truncation<'a> {
     purpose: Purpose,
+    inner: Inner,
     step: Interval,
     sides: [Side; 2],
     sizes: Option<Sizes<'a>>,
@@ -38,25 +39,42 @@ impl<'a> Truncation<'a> {
         step: &Real,
         sizes: Option<Sizes<'a>>,
     ) -> Self {
-        let (weight, step) = (hypotheses.weight(), step.to::<Interval>(64));
-        let left_rate = match purpose {
-            Purpose::Values => weight.alpha,
-            Purpose::Integral => (hypotheses.alpha() + &1.into()).to(64),
-        };
-        // For α < 0 the power is at most (2 + e^(−x))^|α| ≤ 3·max(1, e^(αx)).
-        let ln_factor = hypotheses.ln_k()
-            + Interval::point(if weight.alpha.lo() < 0.0 { 3.0 } else { 1.0 }).ln();
-        let side = |sign: i64, rate: Interval| Side {
+        let ln_factor = hypotheses.ln_k() + hypotheses.weight().ln_excess_on_axis();
+        let side = |(side, sign)| Side {
             sign,
             ln_factor,
-            decay: rate * step,
+            rate: hypotheses.rate(side, purpose),
         };
         Self {
             purpose,
-            step,
-            sides: [side(-1, left_rate), side(1, weight.beta)],
+            inner: hypotheses.map().inner(),
+            step: step.to(64),
+            sides: [(0, -1), (1, 1)].map(side),
             sizes,
         }
+    }
+
+    /// Encloses the logarithm of the bound on the term with index ±`j`, and something below the
+    /// rate at which that logarithm falls for each index from there on.
+    fn envelope(&self, side: &Side, j: u64) -> (Interval, Interval) {
+        // Beyond this, sinh overflows, and nothing is left of any term.
+        let cap = if self.inner == Inner::Single {
+            f64::MAX
+        } else {
+            600.0
+        };
+        let x = self.step * j as f64;
+        let x = Interval::between(x.lo().min(cap), x.hi().min(cap));
+        let slope = self.inner.slope(&x);
+        let (size, fall) = (
+            side.ln_factor - side.rate * self.inner.apply(&x),
+            side.rate * slope,
+        );
+        if self.purpose == Purpose::Integral && self.inner != Inner::Single {
+            // The logarithm of y′ rises more slowly than x.
+            return (size + slope.ln(), (fall - 1.0) * self.step);
+        }
+        (size, fall * self.step)
     }
 
     /// The power in which terms add up.
@@ -70,14 +88,16 @@ impl<'a> Truncation<'a> {
 
     /// At least what the hypothesis allows the terms beyond `kept` to add up to.
     fn beyond(&self, side: &Side, kept: u64) -> Mag {
-        let first = (side.ln_factor - side.decay * (kept + 1) as f64) * self.power();
-        Mag::exp(first - (-(side.decay * -self.power()).exp_m1()).ln())
+        let (first, fall) = self.envelope(side, kept + 1);
+        if !fall.is_positive() {
+            return Mag::INFINITY;
+        }
+        Mag::exp(first * self.power() - (-(fall * -self.power()).exp_m1()).ln())
     }
 
     /// At least what the term with index ±`j` adds.
     fn term(&self, sizes: Sizes, side: &Side, j: u64) -> Result<Mag> {
-        let size =
-            sizes(side.sign * j as i64)?.min(Mag::exp(side.ln_factor - side.decay * j as f64));
+        let size = sizes(side.sign * j as i64)?.min(Mag::exp(self.envelope(side, j).0));
         Ok(if self.purpose == Purpose::Values {
             size * size
         } else {
@@ -98,7 +118,9 @@ impl<'a> Truncation<'a> {
         for (side, kept) in self.sides.iter().zip([left, right]) {
             let (mut probed, mut last) = (Mag::ZERO, kept);
             if let Some(sizes) = self.sizes {
-                let negligible = self.beyond(side, kept).scaled(-80);
+                let all = Some(self.beyond(side, kept)).filter(|all| all.is_finite());
+                let negligible =
+                    all.map_or(Mag::ZERO, |all| all.scaled(-80).max(Mag::pow2(-(1 << 24))));
                 while self.beyond(side, last) > probed.scaled(-5).max(negligible)
                     && last < kept + MOST_PROBES
                 {
@@ -119,7 +141,7 @@ impl<'a> Truncation<'a> {
         };
         // The slower side costs more nodes for each digit, so it gets the larger share.
         let [left, right] = &self.sides;
-        let share = (right.decay.mid() / (left.decay.mid() + right.decay.mid())).clamp(0.1, 0.9);
+        let share = (right.rate.mid() / (left.rate.mid() + right.rate.mid())).clamp(0.1, 0.9);
         let (m, a) = self.trim(left, budget * Mag::from_f64(share * 0.999))?;
         let (n, b) = self.trim(right, (budget * Mag::from_f64(0.999)).sub_lower(a))?;
         Ok((m, n, self.error_from(a + b)))
@@ -132,13 +154,7 @@ impl<'a> Truncation<'a> {
         } else {
             budget
         };
-        let excess = (self.beyond(side, 0).log2() - outer.log2()) * LN_2;
-        let guess = (excess / (side.decay.lo() * self.power())).max(0.0).floor();
-        let candidates = (guess as u64..=MOST_NODES).take(1000);
-        let mut kept = candidates
-            .into_iter()
-            .find(|&kept| self.beyond(side, kept) <= outer)
-            .ok_or_else(too_many_nodes)?;
+        let mut kept = least(|kept| self.beyond(side, kept) <= outer).ok_or_else(too_many_nodes)?;
         let mut omitted = self.beyond(side, kept);
         if let Some(sizes) = self.sizes {
             for j in (1..=kept).rev().take(MOST_PROBES as usize) {
@@ -151,4 +167,24 @@ impl<'a> Truncation<'a> {
         }
         Ok((kept, omitted))
     }
+}
+
+/// A count up to [`MOST_NODES`] that `suffices`. It is the least, if all larger ones suffice too.
+pub(super) fn least(suffices: impl Fn(u64) -> bool) -> Option<u64> {
+    let (mut first, mut good) = (0, 0);
+    while !suffices(good) {
+        if good >= MOST_NODES {
+            return None;
+        }
+        (first, good) = (good + 1, (2 * good + 1).min(MOST_NODES));
+    }
+    while first < good {
+        let middle = first.midpoint(good);
+        if suffices(middle) {
+            good = middle;
+        } else {
+            first = middle + 1;
+        }
+    }
+    Some(good)
 }

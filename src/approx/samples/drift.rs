@@ -90,7 +90,7 @@ mod tests {
                     let z = t + Complex64::from_polar(rho, f64::from(i).to_radians());
                     let w = match hypotheses.map() {
                         Map::Log1p => z.exp() - 1.0,
-                        Map::Asinh => z.sinh(),
+                        _ => z.sinh(),
                     };
                     assert!(w.arg().abs() < d);
                     largest =

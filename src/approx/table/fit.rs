@@ -6,17 +6,15 @@ use rayon::prelude::*;
 use rug::float::Round;
 use rug::{Float, Integer};
 
-use super::plan::{Budget, Source, lebesgue};
+use super::plan::{Budget, Source, check_memory, lebesgue};
 use super::rows::TERMS;
-use super::span::Span;
+use super::span::{Fitted, Span};
+use super::stretch::Stretch;
 use crate::approx::Approximant;
-use crate::approx::memory::Memory;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::Result;
-
-/// f on a span, as a function of the span's own variable.
-pub(super) type Fitted = (Span, Polynomial);
+use crate::plan::Memory;
 
 /// The multiple of 2^`unit` nearest the midpoint, and at least its distance from the ball's members.
 fn whole(x: &Ball, unit: i64) -> (Integer, Mag) {
@@ -72,6 +70,7 @@ pub(super) fn interpolate(points: &[Ball], values: &[Ball], unit: i64) -> Polyno
 pub(super) fn fit(
     approximant: &Approximant,
     budget: &Budget,
+    stretch: Stretch,
     plan: &[(Span, Source)],
 ) -> Result<Vec<Fitted>> {
     let grid = |(_, source): &(Span, Source)| match source {
@@ -81,7 +80,7 @@ pub(super) fn fit(
     let grids: Vec<Vec<Ball>> = plan.par_iter().map(grid).collect();
     let places = plan.iter().zip(&grids);
     let points: Vec<Ball> = places
-        .flat_map(|((span, _), grid)| grid.iter().map(|x| span.at(x.clone())))
+        .flat_map(|((span, _), grid)| grid.iter().map(move |x| stretch.at(span.at(x.clone()))))
         .collect();
     let mut values = approximant.batch(&points, budget.precision).into_iter();
     let mut data = |grid: &Vec<Ball>| -> Result<Vec<Ball>> {
@@ -144,7 +143,7 @@ pub(super) fn shorten(
             let one = 256.0 + terms * Memory::of_ball(budget.bits);
             if halve { 2.0 * one } else { one }
         };
-        super::check_memory(memory, pieces.iter().zip(&to_halve).map(bytes).sum())?;
+        check_memory(memory, pieces.iter().zip(&to_halve).map(bytes).sum())?;
         let parts = |((span, polynomial), halve): (Fitted, bool)| -> Vec<Fitted> {
             if !halve {
                 return vec![(span, polynomial)];

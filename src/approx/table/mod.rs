@@ -4,6 +4,7 @@ mod fit;
 mod plan;
 mod rows;
 mod span;
+mod stretch;
 #[cfg(test)]
 mod tests;
 
@@ -13,14 +14,17 @@ use rayon::prelude::*;
 use rug::Float;
 use rug::float::Round;
 
-use super::memory::Memory;
 use super::{Approximant, Point, Value};
 use crate::arith::polynomial::Packed;
 use crate::arith::{Enclosure, Interval, Mag};
 use crate::error::{Error, Result};
-use fit::Fitted;
 use plan::Budget;
 use rows::Rows;
+use span::Fitted;
+use stretch::{Stretch, stretches};
+
+/// The points of a slice that are sorted into stretches at a time.
+const BLOCK: usize = 256;
 
 /// Piecewise polynomials that enclose f on a range of t, made by [`Approximant::table`].
 ///
@@ -43,11 +47,19 @@ use rows::Rows;
 #[derive(Clone, Debug)]
 pub struct Table {
     approximant: Approximant,
-    rows: Rows,
-    pieces: Vec<Piece>,
+    /// In ascending order. There is at least one.
+    parts: Vec<Part>,
     precision: u32,
     /// At least the radius at every exact point.
     radius: Mag,
+}
+
+/// The polynomials of one stretch, as functions of its distance s.
+#[derive(Clone, Debug)]
+struct Part {
+    stretch: Stretch,
+    rows: Rows,
+    pieces: Vec<Piece>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,57 +71,41 @@ struct Piece {
     faint: bool,
 }
 
-fn check_memory(memory: Memory, bytes: f64) -> Result<()> {
-    memory.check(
-        bytes,
-        "the table",
-        "tabulate a shorter range, or ask for fewer digits",
-    )
-}
-
-/// The part of `range` that normal binary64 numbers fill.
-fn normal_part(range: &RangeInclusive<f64>) -> Result<[f64; 2]> {
-    let (lo, hi) = (*range.start(), *range.end());
-    if !(0.0 <= lo && lo <= hi && lo.is_finite()) {
-        let shown = format!("{lo:e}..={hi:e}");
-        return Err(Error::out_of_range(
-            "the range",
-            shown,
-            "a..=b with 0 ≤ a ≤ b",
-        ));
-    }
-    Ok([lo, hi].map(|t| t.clamp(f64::MIN_POSITIVE, f64::MAX)))
-}
-
 impl Approximant {
     /// Tabulates f on `range`, from the samples and the hypotheses alone.
     ///
     /// The table keeps the tolerance, for which [`room_for_table`](super::Builder::room_for_table)
     /// leaves room. Without a tolerance, its radii are about five times the approximant's.
-    /// The range may start at 0 and end at ∞; it is cut to the normal binary64 numbers.
+    /// The range may be the whole interval; it is cut to the normal binary64 numbers inside that.
+    /// Around a 0 inside the interval, the sum serves below 10⁻¹⁸ of the range.
     ///
     /// # Errors
-    /// If the range is empty or reaches below 0, the tolerance leaves no room, or the memory limit
+    /// If the range is empty or leaves the interval, the tolerance leaves no room, or the memory limit
     /// would be passed.
     pub fn table(&self, range: RangeInclusive<f64>) -> Result<Table> {
-        let (range, budget) = (normal_part(&range)?, Budget::new(self)?);
-        let plan = plan::plan(self.hypotheses(), &budget, range, self.memory())?;
-        let wide = fit::fit(self, &budget, &plan)?;
-        let short = fit::shorten(wide, &budget, range, self.memory())?;
-        let pieces: Vec<Piece> = short
-            .par_iter()
-            .map(|piece| Piece::new(self, piece))
-            .collect();
-        let precision = self.precision().max(64);
-        let radius = |((_, polynomial), piece): (&Fitted, &Piece)| {
-            let size = polynomial.sizes().sum::<Mag>() + piece.polynomial.error();
-            piece.polynomial.error() + size.scaled(-i64::from(precision))
-        };
-        let radius = short
-            .iter()
-            .zip(&pieces)
-            .map(radius)
-            .fold(Mag::ZERO, Mag::max);
+        let stretches = stretches(self.hypotheses().chart(), *range.start(), *range.end())?;
+        let (budget, precision) = (Budget::new(self)?, self.precision().max(64));
+        let (mut parts, mut radius, mut memory) = (Vec::new(), Mag::ZERO, self.memory());
+        for stretch in stretches {
+            let plan = plan::plan(self.hypotheses(), &budget, stretch, memory)?;
+            let wide = fit::fit(self, &budget, stretch, &plan)?;
+            let short = fit::shorten(wide, &budget, stretch.range(), memory)?;
+            let piece = |piece| Piece::new(self, stretch, piece);
+            let pieces: Vec<Piece> = short.par_iter().map(piece).collect();
+            let own = |((_, polynomial), piece): (&Fitted, &Piece)| {
+                let size = polynomial.sizes().sum::<Mag>() + piece.polynomial.error();
+                piece.polynomial.error() + size.scaled(-i64::from(precision))
+            };
+            radius = short.iter().zip(&pieces).map(own).fold(radius, Mag::max);
+            let rows = Rows::new(&short, stretch.range());
+            let part = Part {
+                stretch,
+                rows,
+                pieces,
+            };
+            memory.0 = memory.0.saturating_sub(part.bytes() as u64);
+            parts.push(part);
+        }
         if let Some(tolerance) = self.tolerance().filter(|limit| radius > limit.radius()) {
             return Err(Error::Tolerance(format!(
                 "the table misses the tolerance {tolerance}; build the approximant with \
@@ -118,18 +114,24 @@ impl Approximant {
         }
         Ok(Table {
             approximant: self.clone(),
-            rows: Rows::new(&short, range),
-            pieces,
+            parts,
             precision,
             radius,
         })
     }
 }
 
+impl Part {
+    fn bytes(&self) -> usize {
+        let limbs = self.pieces.iter().map(|piece| piece.polynomial.bytes());
+        self.rows.bytes() + size_of_val(&*self.pieces) + limbs.sum::<usize>()
+    }
+}
+
 impl Piece {
-    fn new(approximant: &Approximant, (span, polynomial): &Fitted) -> Self {
+    fn new(approximant: &Approximant, stretch: Stretch, (span, polynomial): &Fitted) -> Self {
         let (hypotheses, packed) = (approximant.hypotheses(), polynomial.packed());
-        let allowed = hypotheses.envelope(&hypotheses.unscaled(&span.to_ball(53)));
+        let allowed = hypotheses.allowed_at(&stretch.at(span.to_ball(53)));
         let size: Mag = polynomial.sizes().take(1).sum();
         Self {
             faint: allowed.min(size) <= packed.error().scaled(8),
@@ -147,7 +149,7 @@ impl Table {
 
     /// The points that the polynomials cover.
     pub fn range(&self) -> RangeInclusive<f64> {
-        self.rows.range[0]..=self.rows.range[1]
+        self.parts[0].stretch.points[0]..=self.parts[self.parts.len() - 1].stretch.points[1]
     }
 
     /// At least the radius that [`eval`](Self::eval) gives at any binary64 number in the range.
@@ -157,8 +159,7 @@ impl Table {
 
     /// The memory that it takes beside its approximant, in bytes.
     pub fn bytes(&self) -> usize {
-        let limbs = self.pieces.iter().map(|piece| piece.polynomial.bytes());
-        self.rows.bytes() + size_of_val(&*self.pieces) + limbs.sum::<usize>()
+        self.parts.iter().map(Part::bytes).sum()
     }
 
     /// Encloses f(t). A point outside the range, or an interval that no single piece holds, gets
@@ -198,7 +199,7 @@ impl Table {
     /// place of the largest sample.
     ///
     /// # Errors
-    /// If the lengths differ, or a point is negative or not a number.
+    /// If the lengths differ, or a point is outside the interval or not a number.
     pub fn eval_slice(&self, points: &[f64], values: &mut [Interval]) -> Result<()> {
         if points.len() != values.len() {
             let (points, values) = (points.len(), values.len());
@@ -206,7 +207,7 @@ impl Table {
                 "there are {points} points and {values} places for values; give one for each"
             )));
         }
-        if !self.rows.eval(points, values) {
+        if !self.eval_rows(points, values) {
             let missing = points
                 .iter()
                 .zip(values)
@@ -218,17 +219,58 @@ impl Table {
         Ok(())
     }
 
+    /// Encloses f at each point, or leaves an indeterminate interval. Returns whether it left none.
+    fn eval_rows(&self, points: &[f64], values: &mut [Interval]) -> bool {
+        if let [Part { stretch, rows, .. }] = &self.parts[..]
+            && (stretch.anchor, stretch.sign) == (0.0, 1.0)
+        {
+            return rows.eval(points, values);
+        }
+        let (mut distances, mut places) = ([0.0; BLOCK], [0; BLOCK]);
+        let mut found = [Interval::INDETERMINATE; BLOCK];
+        for (points, values) in points.chunks(BLOCK).zip(values.chunks_mut(BLOCK)) {
+            values.fill(Interval::INDETERMINATE);
+            for Part { stretch, rows, .. } in &self.parts {
+                let mut count = 0;
+                for (place, t) in points.iter().enumerate() {
+                    (distances[count], places[count]) = (stretch.distance(*t), place);
+                    count += usize::from(!distances[count].is_nan());
+                }
+                rows.eval(&distances[..count], &mut found[..count]);
+                for (place, value) in places[..count].iter().zip(&found) {
+                    values[*place] = *value;
+                }
+            }
+        }
+        !values.iter().any(Interval::is_indeterminate)
+    }
+
     /// The value from a polynomial, if one covers the point and meets the tolerance.
     fn look_up(&self, point: &impl Point) -> Result<Option<Value>> {
-        let t = point.enclose(self.precision)?;
-        let Some((index, span)) = self.rows.find(t.midpoint().to_f64_round(Round::Zero)) else {
+        // A distance from an anchor other than 0 may be 2⁻⁵³ of the point.
+        let spare = if self.approximant.hypotheses().chart().may_lose_bits() {
+            64
+        } else {
+            0
+        };
+        let t = point.enclose(self.precision + spare)?;
+        let near = t.midpoint().to_f64_round(Round::Zero);
+        let Some(part) = self
+            .parts
+            .iter()
+            .find(|part| !part.stretch.distance(near).is_nan())
+        else {
             return Ok(None);
         };
-        let piece = &self.pieces[index];
-        // Both steps are exact: the difference has fewer bits than t.
+        let s = part.stretch.distance_of(&t);
+        let Some((index, span)) = part.rows.find(s.midpoint().to_f64_round(Round::Zero)) else {
+            return Ok(None);
+        };
+        let piece = &part.pieces[index];
+        // Both steps are exact: the difference has fewer bits than s.
         let x =
-            Float::with_val(t.precision(), t.midpoint() >> span.log_radius() as i32) - span.odd();
-        let shift = t.rad().scaled(-span.log_radius());
+            Float::with_val(s.precision(), s.midpoint() >> span.log_radius() as i32) - span.odd();
+        let shift = s.rad().scaled(-span.log_radius());
         if Mag::of(&x) + shift > Mag::ONE {
             return Ok(None);
         }

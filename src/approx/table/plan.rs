@@ -2,19 +2,28 @@
 //!
 //! `docs/proofs/evaluation.md` derives the interpolation error.
 
-use std::f64::consts::FRAC_2_PI;
+use std::f64::consts::{FRAC_2_PI, PI};
 
 use num_traits::Zero;
 
 use super::span::Span;
+use super::stretch::Stretch;
 use crate::approx::Approximant;
-use crate::approx::memory::Memory;
-use crate::arith::{Ball, Enclosure, Interval, Mag};
+use crate::arith::{Ball, Complex, Enclosure, Interval, Mag, Real};
 use crate::error::{Error, Result};
-use crate::theory::{Ellipse, Hypotheses};
+use crate::plan::Memory;
+use crate::prove::range_on;
+use crate::theory::{Approach, Ellipse, Hypotheses};
 
 /// A piece is narrowed to fit the range, though its degree is low enough, down to this depth.
 const FITTING_DEPTH: u32 = 8;
+/// Where boxes test an ellipse, halving the piece costs less than trying one thinner than this.
+const LEAST_LN_RHO: f64 = 0.5;
+
+pub(super) fn check_memory(memory: Memory, bytes: f64) -> Result<()> {
+    let advice = "tabulate a shorter range, or ask for fewer digits";
+    memory.check(bytes, "the table", advice)
+}
 
 /// At least the Lebesgue constant of the `degree` + 1 Chebyshev points.
 pub(super) fn lebesgue(degree: usize) -> Mag {
@@ -87,13 +96,18 @@ impl Budget {
 struct Planner<'a> {
     hypotheses: &'a Hypotheses,
     budget: &'a Budget,
+    stretch: Stretch,
+    anchor: Real,
 }
 
 impl Planner<'_> {
     /// A ball that holds f on the span, if the hypotheses give one that is narrow enough.
     fn constant(&self, span: Span) -> Option<Source> {
-        let (hypotheses, t) = (self.hypotheses, span.to_ball(self.budget.precision));
-        let remainder = hypotheses.envelope(&hypotheses.unscaled(&t));
+        let (hypotheses, t) = (
+            self.hypotheses,
+            self.stretch.at(span.to_ball(self.budget.precision)),
+        );
+        let remainder = hypotheses.allowed_at(&t);
         if remainder > self.budget.share {
             return None;
         }
@@ -104,31 +118,70 @@ impl Planner<'_> {
         (value.rad() <= self.budget.share).then_some(Source::Constant(value))
     }
 
+    /// At least |f − a| for some constant a on an ellipse of t − anchor, if the domain holds that.
+    fn size_by_boxes<E: Enclosure>(&self, ellipse: &Ellipse) -> Option<Mag> {
+        let (hypotheses, columns) = (self.hypotheses, ellipse.columns::<E>());
+        let (mut size, mut values) = (Mag::ZERO, None::<Complex<E>>);
+        for offset in columns {
+            size = size.max(hypotheses.size_on_column(&self.anchor, &offset)?);
+            if let Some(ends) = hypotheses.ends() {
+                let own = range_on(ends.expr(), offset + self.stretch.anchor)?;
+                let hull =
+                    |all: Complex<E>| Complex::new(all.re.hull(&own.re), all.im.hull(&own.im));
+                values = Some(values.map_or(own.clone(), hull));
+            }
+        }
+        // The lower half is the mirror image, and a is the middle of the real parts.
+        let spread = |all: Complex<E>| all.re.to_ball().rad() + all.im.to_ball().mag();
+        Some(size + values.map_or(Mag::ZERO, spread))
+    }
+
     /// The lowest degree that some ellipse allows.
     fn interpolation(&self, span: Span) -> Option<Source> {
-        let scale = self.hypotheses.scale().to_interval();
-        let centre = Interval::point(span.centre()) / scale;
-        let radius = centre / span.odd() as f64;
-        // The ellipse must stay to the right of 0 and below the height d.
-        let height = self.hypotheses.d().to_interval().lo() / radius.hi();
-        let widest = (span.odd() as f64).acosh().min(height.asinh());
+        let (hypotheses, chart) = (self.hypotheses, self.hypotheses.chart());
+        let place = chart.locate(self.stretch.at(Ball::from_f64(span.centre(), 128)));
+        let half_width = Interval::point(span.centre()) / span.odd() as f64;
+        let (u, radius) = (
+            Interval::from_ball(&place.u),
+            half_width / chart.unit().to_interval().abs(),
+        );
+        // The ellipse must stay clear of the ends, and in a half-strip below its height.
+        let gaps = chart.gaps(&place).map(|gap| gap.bounds().0);
+        let room = gaps.reduce(f64::min).unwrap_or(u.mag() + PI);
+        let mut widest = (room / radius.hi()).min(1e300).acosh();
+        if chart.map().facts().approaches[1] == Approach::Exponential && !chart.map().is_double() {
+            widest = widest.min((hypotheses.d().to_interval().lo() / radius.hi()).asinh());
+        }
+        let is_moderate = |x: f64| (1e-60..1e60).contains(&x);
+        let has_range = is_moderate(span.centre()) && is_moderate(room) && u.mag() < 1e60;
         let mut best: Option<(usize, Mag)> = None;
         for ln_rho in std::iter::successors(Some(0.97 * widest), |x| Some(0.88 * x)).take(24) {
             let rho = Interval::point(ln_rho.exp());
-            let inverse = Interval::point(1.0) / rho;
-            let ellipse = Ellipse {
+            let around = |centre: Interval, radius: Interval| Ellipse {
                 centre,
-                major: radius * (rho + inverse) * 0.5,
-                minor: radius * (rho - inverse) * 0.5,
+                major: radius * (rho + Interval::point(1.0) / rho) * 0.5,
+                minor: radius * (rho - Interval::point(1.0) / rho) * 0.5,
             };
-            let size = self.hypotheses.size_on(&ellipse);
+            let ellipse = around(u, radius);
+            let offsets = around(
+                Interval::point(span.centre() * self.stretch.sign),
+                half_width,
+            );
+            let size = match chart.map().has_theorem() {
+                true => Some(hypotheses.size_on(&ellipse)),
+                false if ln_rho.is_nan() || ln_rho < LEAST_LN_RHO => break,
+                false if has_range => self.size_by_boxes::<Interval>(&offsets),
+                false => self.size_by_boxes::<Ball>(&offsets),
+            };
+            let Some(size) = size else { continue };
             let excess = interpolation_error(size, rho, 0).log2() - self.budget.share.log2();
             let needed = excess / rho.lo().log2();
             let degree = (needed + 0.01).ceil().max(1.0) as usize;
             if best.is_some_and(|(least, _)| degree >= least) {
                 break;
             }
-            if degree <= self.budget.degree && self.hypotheses.holds(&ellipse) {
+            let is_held = || !chart.map().has_theorem() || hypotheses.holds(&ellipse);
+            if needed < f64::INFINITY && degree <= self.budget.degree && is_held() {
                 best = Some((degree, interpolation_error(size, rho, degree)));
             }
         }
@@ -136,14 +189,20 @@ impl Planner<'_> {
     }
 }
 
-/// The wide pieces that cover `range`, in ascending order.
+/// The wide pieces that cover a stretch, in ascending order.
 pub(super) fn plan(
     hypotheses: &Hypotheses,
     budget: &Budget,
-    range: [f64; 2],
+    stretch: Stretch,
     memory: Memory,
 ) -> Result<Vec<(Span, Source)>> {
-    let planner = Planner { hypotheses, budget };
+    let (anchor, range) = (stretch.exact_anchor(), stretch.range());
+    let planner = Planner {
+        hypotheses,
+        budget,
+        stretch,
+        anchor,
+    };
     let [first, last] = range.map(|t| Span::holding(t, 0).key);
     let mut pending: Vec<Span> = (first..=last)
         .rev()
@@ -161,7 +220,7 @@ pub(super) fn plan(
                     Source::Interpolation { degree, .. } => degree + 1,
                 };
                 // Each point has eight balls while it is evaluated.
-                super::check_memory(
+                check_memory(
                     memory,
                     8.0 * points as f64 * Memory::of_ball(budget.precision),
                 )?;
@@ -172,8 +231,9 @@ pub(super) fn plan(
             }
             None => {
                 return Err(Error::Limit(format!(
-                    "the domain is too narrow for a table near t = {:e}; tabulate another range",
-                    span.centre()
+                    "the domain is too narrow for a table near {} = {:e}; tabulate another range",
+                    hypotheses.variable(),
+                    stretch.anchor + stretch.sign * span.centre()
                 )));
             }
         }

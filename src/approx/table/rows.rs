@@ -5,8 +5,7 @@
 use multiversion::multiversion;
 use rug::Float;
 
-use super::fit::Fitted;
-use super::span::{FRACTION_BITS, Span};
+use super::span::{FRACTION_BITS, Fitted, Span};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Interval, Mag};
 
@@ -53,7 +52,7 @@ struct Binade {
 /// The pieces that cover a range of normal numbers.
 #[derive(Clone, Debug)]
 pub(super) struct Rows {
-    pub(super) range: [f64; 2],
+    range: [f64; 2],
     /// From that of the range's lower end on.
     binades: Vec<Binade>,
     rows: Vec<Row>,

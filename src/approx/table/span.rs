@@ -1,6 +1,10 @@
-//! The pieces of the t-axis that the exponent and leading bits of a binary64 number name.
+//! The pieces of the positive axis that the exponent and leading bits of a binary64 number name.
 
+use crate::arith::polynomial::Polynomial;
 use crate::arith::{Ball, Enclosure, Mag};
+
+/// f on a span, as a function of the span's own variable.
+pub(super) type Fitted = (Span, Polynomial);
 
 /// The bits of an `f64` below its exponent.
 pub(super) const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;

@@ -35,6 +35,15 @@ fn boundary(centre: f64, major: f64, minor: f64) -> impl Iterator<Item = Complex
     angles.map(move |a| Complex64::new(centre + major * a.cos(), minor * a.sin()))
 }
 
+/// The stretch of (0, ∞) from `lo` to `hi`.
+fn plain(lo: f64, hi: f64) -> super::Stretch {
+    super::Stretch {
+        anchor: 0.0,
+        sign: 1.0,
+        points: [lo, hi],
+    }
+}
+
 #[test]
 fn the_worst_data_within_the_radii_are_enclosed() {
     for degree in [1, 2, 7, 33] {
@@ -86,11 +95,11 @@ fn a_wide_piece_carries_the_errors_of_its_data_and_of_its_degree() {
     let pieces = plan(
         approximant.hypotheses(),
         &budget,
-        [0.25, 4.0],
+        plain(0.25, 4.0),
         approximant.memory(),
     )
     .unwrap();
-    let fitted = fit(&approximant, &budget, &pieces).unwrap();
+    let fitted = fit(&approximant, &budget, plain(0.25, 4.0), &pieces).unwrap();
     for ((_, source), (_, polynomial)) in pieces.iter().zip(fitted) {
         let Source::Interpolation { degree, error } = *source else {
             panic!("f2 is not negligible here");
@@ -111,8 +120,9 @@ proptest! {
         step in prop_oneof![Just(0), Just(1000)],
     ) {
         let d = d * map.widest().to_f64();
-        let ends = Ends { at_zero: (step + 1).into(), at_infinity: 1.into(), rate: Real::ratio(1, 8) };
-        let hypotheses = Hypotheses::assert(map, 3, alpha, beta, d)?.transformed(4.into(), Some(ends));
+        let chart = crate::theory::Chart::from(map);
+        let ends = Ends::new(&chart, [(step + 1).into(), 1.into()], Real::ratio(1, 8), "t");
+        let hypotheses = Hypotheses::assert(map, 3, alpha, beta, d)?.transformed(chart.scaled(&4.into()), Some(ends));
         let centre = log_centre.exp();
         let (major, minor) = (centre * reach, centre * reach * flatness);
         let ellipse = Ellipse { centre: centre.into(), major: major.into(), minor: minor.into() };
@@ -171,7 +181,7 @@ fn no_ellipse_gives_less_than_a_planned_error() {
     for n in [20, 35, 50] {
         let approximant = Approximant::builder(&Example::F2).n(n).build().unwrap();
         let budget = Budget::new(&approximant).unwrap();
-        let pieces = plan(&hypotheses, &budget, [2.0, 2.0], approximant.memory()).unwrap();
+        let pieces = plan(&hypotheses, &budget, plain(2.0, 2.0), approximant.memory()).unwrap();
         let [(span, Source::Interpolation { degree, error })] = pieces[..] else {
             panic!("one point takes one piece");
         };
@@ -213,7 +223,13 @@ fn a_planned_ellipse_keeps_to_a_narrow_sector() {
     let hypotheses = Hypotheses::assert(Map::Log1p, 1, 1, 1, "0.1").unwrap();
     let approximant = Approximant::builder(&Example::F2).n(60).build().unwrap();
     let budget = Budget::new(&approximant).unwrap();
-    let pieces = plan(&hypotheses, &budget, [0.01, 0.02], approximant.memory()).unwrap();
+    let pieces = plan(
+        &hypotheses,
+        &budget,
+        plain(0.01, 0.02),
+        approximant.memory(),
+    )
+    .unwrap();
     for (span, source) in pieces {
         let Source::Interpolation { degree, error } = source else {
             panic!("the weight is not negligible here");

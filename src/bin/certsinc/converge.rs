@@ -1,14 +1,15 @@
 //! `certsinc converge`.
 
+use std::f64::consts::{LOG2_E, PI};
 use std::path::PathBuf;
 
 use certsinc::rug::Float;
 use certsinc::rug::float::Round;
-use certsinc::{Approximant, Bound, Example, Hypotheses, Map, decimal};
+use certsinc::{Approximant, Bound, ErrorKind, Example, Grid, Hypotheses, Map, Setup, decimal};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome};
-use crate::options::{self, Constants, SomeMaps};
+use crate::options::{self, Constants, Interval, SomeMaps};
 use crate::output::{Format, Listing};
 use crate::progress::Progress;
 use crate::report;
@@ -28,15 +29,19 @@ const BOUNDS: &[(&str, Bounds)] = &[
 #[derive(clap::Args)]
 #[command(
     after_help = "The observed error is the largest on the paper's 201 points \
-2^-50, 2^-49.5, ..., 2^50.
+2^-50, 2^-49.5, ..., 2^50, moved onto the interval. Under other maps than the paper's, n fixes \
+the customary grid, and the bound is the sharp one.
 
 Examples:
   certsinc converge f2 --map both --plot f2.svg
+  certsinc converge '1/(1+x^2)' --from -inf --map de-sinh --ns 5:60:5
   certsinc converge 't*exp(-t)' --ns 10:100:10 --bound both --format csv"
 )]
 pub struct Args {
     #[arg(help = subject::HELP)]
     function: String,
+    #[command(flatten)]
+    interval: Interval,
     #[command(flatten)]
     maps: SomeMaps,
     /// The values of n
@@ -47,14 +52,13 @@ pub struct Args {
         default_value = "2:197:5"
     )]
     ns: String,
-    /// The error bound
-    #[arg(long, default_value = "theorem", value_parser = options::one_of(BOUNDS))]
-    bound: Bounds,
+    /// The error bound [default: theorem under the paper's maps, and otherwise sharp]
+    #[arg(long, value_parser = options::one_of(BOUNDS))]
+    bound: Option<Bounds>,
     /// The working precision; by default enough for seven digits of the observed error
     #[arg(long, value_name = "BITS")]
     prec: Option<u32>,
-    /// Also draw the table as an SVG file
-    #[arg(long, value_name = "OUT.svg")]
+    #[arg(long, value_name = "FILE", help = svg::HELP)]
     plot: Option<PathBuf>,
     #[command(flatten)]
     constants: Constants,
@@ -71,9 +75,15 @@ struct Row {
 pub fn run(args: &Args, format: Format) -> Outcome {
     let subject = Subject::parse(&args.function)?;
     let ns = parse_ns(args.ns.trim()).map_err(|failure| failure.within("--ns"))?;
-    let settle =
-        |&map: &Map| subject.hypotheses(map, &args.constants, ns.get(ns.len() / 2).copied());
-    let settled: Vec<Hypotheses> = args.maps.maps.iter().map(settle).collect::<Outcome<_>>()?;
+    let setups = args.maps.apply(args.interval.setup(&args.constants)?);
+    let settle = |setup: &Setup| settle(&subject, setup, ns[ns.len() / 2], args.bound);
+    let settled: Vec<Hypotheses> = setups.iter().map(settle).collect::<Outcome<_>>()?;
+    let default: Bounds = if settled[0].map().has_theorem() {
+        &[Bound::Theorem]
+    } else {
+        &[Bound::Sharp]
+    };
+    let kinds = args.bound.unwrap_or(default);
 
     let progress = Progress::counter("Rows", Some((ns.len() * settled.len()) as u64));
     let mut rows = Vec::new();
@@ -81,16 +91,34 @@ pub fn run(args: &Args, format: Format) -> Outcome {
         // The largest n comes first, so that a limit is met before any work is done.
         let start = rows.len();
         for &n in ns.iter().rev() {
-            rows.push(measure(&subject, hypotheses, n, args)?);
+            rows.push(measure(&subject, hypotheses, n, kinds, args.prec)?);
             progress.advance(1);
         }
         rows[start..].reverse();
     }
     drop(progress);
     if let Some(path) = &args.plot {
-        svg::save(path, &[panel(&subject, &settled, &rows, args.bound)])?;
+        svg::save(path, &[panel(&subject, &settled, &rows, kinds)])?;
     }
-    print(&subject, &settled, &rows, args.bound, format)
+    print(&subject, &settled, &rows, kinds, format)
+}
+
+/// The hypotheses, chosen to suit this n.
+fn settle(subject: &Subject, setup: &Setup, n: u64, kinds: Option<Bounds>) -> Outcome<Hypotheses> {
+    let _progress = Progress::spinner("Proving");
+    let needs_theorem = kinds.is_some_and(|kinds| kinds.contains(&Bound::Theorem));
+    let mut prover = subject.prover(setup).for_n(n);
+    if let (true, Ok(map)) = (needs_theorem, setup.one_map()) {
+        prover = prover.map(map);
+    }
+    match prover.settle() {
+        Err(error)
+            if error.kind() == ErrorKind::Undecided && setup.is_empty() && !needs_theorem =>
+        {
+            Ok(subject.prover(setup).settle()?)
+        }
+        outcome => Ok(outcome?),
+    }
 }
 
 /// `first:last:step`, `first:last` or a single n.
@@ -115,15 +143,31 @@ fn parse_ns(text: &str) -> Outcome<Vec<u64>> {
     Ok((0..=steps).map(|i| first + i * step).collect())
 }
 
-fn measure(subject: &Subject, hypotheses: &Hypotheses, n: u64, args: &Args) -> Outcome<Row> {
+fn measure(
+    subject: &Subject,
+    hypotheses: &Hypotheses,
+    n: u64,
+    kinds: Bounds,
+    precision: Option<u32>,
+) -> Outcome<Row> {
+    let grid = Grid::customary(hypotheses, n)?;
     // The true error can lie far below the bound, and seven digits of it are wanted.
-    let fall = hypotheses.k().to_ball(64).upper() / hypotheses.theorem_bound(n)?.upper();
-    let bits = (fall.get_exp().unwrap_or(0).clamp(0, 1 << 15) as u32 + 80).next_multiple_of(64);
-    let build = |&bound: &Bound| {
-        let builder = subject.builder(hypotheses.clone()).n(n).bound(bound);
-        builder.precision(args.prec.unwrap_or(bits)).build()
+    let fall = match hypotheses.theorem_bound(n) {
+        Ok(bound) => (hypotheses.k().to_ball(64).upper() / bound.upper())
+            .get_exp()
+            .unwrap_or(0),
+        Err(_) => (1.5 * PI * hypotheses.d().to_f64() / grid.step().to_f64() * LOG2_E) as i32,
     };
-    let approximants: Vec<_> = args.bound.iter().map(build).collect::<Result<_, _>>()?;
+    let bits = precision.unwrap_or((fall.clamp(0, 1 << 15) as u32 + 80).next_multiple_of(64));
+    let build = |&bound: &Bound| {
+        let builder = Approximant::builder(subject.function()).hypotheses(hypotheses.clone());
+        builder
+            .grid(grid.clone())
+            .bound(bound)
+            .precision(bits)
+            .build()
+    };
+    let approximants: Vec<_> = kinds.iter().map(build).collect::<Result<_, _>>()?;
     Ok(Row {
         map: hypotheses.map(),
         n,
@@ -134,11 +178,11 @@ fn measure(subject: &Subject, hypotheses: &Hypotheses, n: u64, args: &Args) -> O
 
 /// The largest error on the paper's points.
 fn observed_error(subject: &Subject, approximant: &Approximant) -> Outcome<Float> {
-    let points = Example::points();
+    let points = Example::points_on(approximant.grid().domain());
     let values = approximant.eval_many(&points)?;
     let mut largest = Float::new(64);
     for (t, value) in points.iter().zip(&values) {
-        let error = subject.error_of(value, t, approximant.precision())?;
+        let error = subject.error_of(approximant, t, value)?;
         largest = largest.max(&error.midpoint().clone().abs());
     }
     Ok(largest)
@@ -151,7 +195,9 @@ fn print(
     kinds: Bounds,
     format: Format,
 ) -> Outcome {
-    let mut preamble = report::line("function", subject.definition());
+    let mut preamble = report::line("function", subject.definition())
+        + &report::interval_text(settled[0].domain());
+    let width = settled[0].map().name().len().max(5) + 1;
     for hypotheses in settled {
         preamble += &report::hypotheses_text(hypotheses);
         report::warn_if_conditional(format, hypotheses);
@@ -160,12 +206,14 @@ fn print(
         .iter()
         .map(|kind| format!("{:>15}", format!("{kind} bound")))
         .collect();
-    preamble += &format!("\n{:<6}{:>6}{:>15}{names}", "map", "n", "observed");
+    preamble += &format!("\n{:<width$}{:>6}{:>15}{names}", "map", "n", "observed");
     let by_map = settled
         .iter()
         .map(|h| (h.map().to_string(), report::hypotheses_json(h)));
-    let facts =
-        json!({ "function": subject.name(), "hypotheses": Value::Object(by_map.collect()) });
+    let facts = report::merged([
+        json!({ "function": subject.name(), "hypotheses": Value::Object(by_map.collect()) }),
+        report::place_json(&settled[0]),
+    ]);
     let listing = Listing {
         format,
         key: "rows",
@@ -178,7 +226,10 @@ fn print(
         let text = || {
             let cell = |x: &Float, round| format!("{:>15}", scientific(x, round));
             let bounds: String = row.bounds.iter().map(|x| cell(x, Round::Up)).collect();
-            format!("{map:<6}{n:>6}{}{bounds}", cell(observed, Round::Nearest))
+            format!(
+                "{map:<width$}{n:>6}{}{bounds}",
+                cell(observed, Round::Nearest)
+            )
         };
         let cells = || {
             let observed = decimal(observed, 10, Round::Nearest);

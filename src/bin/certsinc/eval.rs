@@ -4,14 +4,17 @@ use certsinc::{Approximant, Status, Value};
 use rayon::prelude::*;
 use serde_json::json;
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::lookup::{self, Lookup};
-use crate::options::{Accuracy, Method};
+use crate::options::{self, Method};
 use crate::output::{Format, Listing};
 use crate::points::{Given, Points, Span, Where};
 use crate::report;
 use crate::sampled::SampleFile;
 use crate::subject::{self, Subject};
+
+/// The most points that one relative tolerance may cover, since they are all held at once.
+const MOST_RELATIVE: usize = 1 << 20;
 
 /// Enclose f(t) at given points
 #[derive(clap::Args)]
@@ -21,6 +24,8 @@ use crate::subject::{self, Subject};
 )]
 #[command(after_help = "Examples:
   certsinc eval f2 --at 0.5 2 --digits 40
+  certsinc eval 'asin(x)' --from -1 --to 1 --at 1-1e-18 --digits 30
+  certsinc eval '1/(1+x^2)' --from -inf --at 1e30 --rtol 1e-15
   certsinc eval f2 --at 0:10:0.5 --format csv
   certsinc eval 'sqrt(t)/(exp(t-2)+1)' --points grid.txt --format csv
   certsinc eval 't^(pi/4)*exp(-t)' --K 3.77 --alpha pi/4 --beta 7/8 --d 3 -n 100 --at 1
@@ -37,6 +42,14 @@ pub struct Args {
     no_table: bool,
     #[command(flatten)]
     method: Method,
+    /// Keep each radius within R times |f|; with --digits or --tol, meeting either is enough
+    #[arg(
+        long,
+        value_name = "R",
+        conflicts_with = "samples",
+        help_heading = "Accuracy"
+    )]
+    rtol: Option<String>,
 }
 
 /// An approximant, and what the report says of its origin.
@@ -46,11 +59,17 @@ struct Source {
     facts: serde_json::Value,
     /// The formula, if its constants are only asserted. Each value is then compared with it.
     unproved: Option<Subject>,
+    /// The values at all points, if the build needed them.
+    values: Option<Vec<Value>>,
 }
 
 pub fn run(args: &Args, format: Format) -> Outcome {
     let (function, given) = (args.function.as_ref(), &args.points);
-    let span = Span::new(Some(0.into()), None);
+    let domain = args.method.setup()?.interval();
+    let span = Span::new(
+        domain.from().finite().cloned(),
+        domain.to().finite().cloned(),
+    );
     let (points, source) = if let Some(path) = args.samples.path() {
         let points = given.open(&given.at, span, Some(path))?;
         let sampled = args
@@ -61,53 +80,65 @@ pub fn run(args: &Args, format: Format) -> Outcome {
             text: sampled.text,
             facts: sampled.facts,
             unproved: None,
+            values: None,
         };
         (points, source)
     } else {
         let (subject, at) = subject::beside_points(function, &given.at)?;
-        let points = given.open(at, span, None)?;
-        let source = from_function(args, subject, args.may_tabulate(&points)?)?;
+        let mut points = given.open(at, span.named(subject.formula().variable()), None)?;
+        let source = from_function(args, subject, &mut points)?;
         (points, source)
     };
-    print(&source, args, points, format)
+    print(source, args, points, format)
 }
 
 impl Args {
     /// Whether the points are many, and a tolerance allows the wider radii of a table.
     fn may_tabulate(&self, points: &Points) -> Outcome<bool> {
-        let Accuracy { goal, n, .. } = &self.method.accuracy;
-        let planned = n.is_none() && self.samples.path().is_none();
+        let goal = &self.method.accuracy.goal;
+        let planned = !self.method.fixes_the_grid() && self.samples.path().is_none();
         let has_tolerance = planned || goal.tolerance()?.is_some();
         Ok(has_tolerance && goal.prec.is_none() && !self.no_table && points.file_has(lookup::MANY))
     }
 }
 
-fn from_function(args: &Args, subject: Subject, may_tabulate: bool) -> Outcome<Source> {
-    let hypotheses = subject.hypotheses(
-        args.method.map.map,
-        &args.method.constants,
-        args.method.accuracy.n,
-    )?;
-    let asserted = hypotheses.status() == Status::Asserted;
-    let mut builder = subject.builder(hypotheses);
-    if may_tabulate && args.method.accuracy.n.is_none() {
-        builder = builder.room_for_table();
-    }
+fn from_function(args: &Args, subject: Subject, points: &mut Points) -> Outcome<Source> {
+    let (method, mut builder) = (&args.method, Approximant::builder(subject.function()));
+    let (approximant, values) = match options::optional_real("--rtol", args.rtol.as_ref())? {
+        Some(relative) => {
+            let all = points.gather(MOST_RELATIVE)?.ok_or_else(|| {
+                Failure::undecided(format!(
+                    "--rtol serves at most {MOST_RELATIVE} points; split the file, or use --tol"
+                ))
+            })?;
+            let built = method.with(builder, |builder| builder.build_relative(relative, all))?;
+            (built.0, Some(built.1))
+        }
+        None => {
+            if args.may_tabulate(points)? && !method.fixes_the_grid() {
+                builder = builder.room_for_table();
+            }
+            (method.build(builder)?, None)
+        }
+    };
+    let asserted = approximant.hypotheses().status() == Status::Asserted;
     Ok(Source {
-        approximant: args.method.accuracy.build(builder)?,
+        approximant,
         text: report::line("function", subject.definition()),
         facts: json!({ "function": subject.name() }),
         unproved: asserted.then_some(subject),
+        values,
     })
 }
 
-fn print(source: &Source, args: &Args, points: Points, format: Format) -> Outcome {
-    let approximant = &source.approximant;
+fn print(mut source: Source, args: &Args, points: Points, format: Format) -> Outcome {
+    let (approximant, mut known) = (&source.approximant, source.values.take());
     let (hypotheses, grid) = (approximant.hypotheses(), approximant.grid());
     let digits = report::digits_of(approximant.precision());
     let (bound, kind) = (approximant.bound(), args.method.accuracy.bound());
     let preamble = [
         source.text.clone(),
+        report::interval_text(hypotheses.domain()),
         report::hypotheses_text(hypotheses),
         report::grid_text(grid),
         report::line("bound", format!("{} ({kind})", report::short_bound(&bound))),
@@ -116,6 +147,7 @@ fn print(source: &Source, args: &Args, points: Points, format: Format) -> Outcom
         source.facts.clone(),
         report::grid_json(hypotheses, grid, digits),
         json!({ "precision": approximant.precision(), "bound": report::bound(&bound) }),
+        report::place_json(hypotheses),
     ]);
     let listing = Listing {
         format,
@@ -133,10 +165,13 @@ fn print(source: &Source, args: &Args, points: Points, format: Format) -> Outcom
     };
     let mut lookup = Lookup::new(approximant, args.may_tabulate(&points)?);
     let rows_of = |chunk: &[Given]| {
-        let values = lookup.eval(chunk)?;
+        let values = known.take().map_or_else(|| lookup.eval(chunk), Ok)?;
         if let Some(subject) = &source.unproved {
             let confirm = |(t, value): (&Given, &Value)| {
-                subject.confirm(value, t, approximant.precision()).err()
+                approximant
+                    .confirm(subject.formula(), t, value)
+                    .err()
+                    .map(Failure::from)
             };
             chunk
                 .par_iter()

@@ -75,13 +75,19 @@ fn grid_facts(transform: &Laplace, name: &str) -> (String, Value) {
         transform.grid(),
         transform.least_point(),
     );
+    let reach = if transform.serves_larger_points() {
+        "; they serve every s ≥ s0"
+    } else {
+        ""
+    };
     let text = [
         report::hypotheses_text_for(hypotheses, &format!("f({name})*exp(-s0*{name})")),
-        report::line("", format!("with s0 = {least}; they serve every s ≥ s0")),
+        report::line("", format!("with s0 = {least}{reach}")),
         report::grid_text(grid),
     ];
     let own = json!({
-        "s0": report::number(least, report::LONG, Round::Nearest),
+        // Where this rounds, the constants serve every larger s.
+    "s0": report::number(least, report::LONG, Round::Up),
         "status": hypotheses.status().to_string(),
     });
     (

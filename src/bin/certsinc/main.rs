@@ -34,7 +34,7 @@ use clap::{Parser, Subcommand};
 
 use output::Format;
 
-/// Verified numerics on (0, ∞): intervals that provably hold f(t) or its integral
+/// Verified numerics: intervals that provably hold f(t) or its integral
 #[derive(Parser)]
 #[command(name = "certsinc", version, max_term_width = 100, after_help = HELP)]
 struct Cli {
@@ -50,11 +50,13 @@ struct Cli {
 
 const HELP: &str = "Examples:
   certsinc eval 'sqrt(t)/(exp(t-2)+1)' --at 1.5 --digits 30
+  certsinc eval 'asin(x)' --from -1 --to 1 --at 0.5 --digits 100
   certsinc integrate 't^3/expm1(t)' --digits 50
   certsinc converge f2 --map both --plot f2.svg
 
-Formulas are in t, with + - * / ^, pi, e, and the functions exp expm1 log log1p sqrt sin cos tan
-sinh cosh tanh atan asinh abs. Every real number may be a constant formula, such as pi/2.
+Formulas have one variable, such as t or x, with + - * / ^, pi, e, and functions such as exp, log,
+sqrt, sin and atan. Every real number may be a constant formula, such as pi/2. The interval is (0, ∞)
+unless --from or --to says otherwise.
 
 Exit codes: 0 done; 1 the answer is no; 2 bad input; 3 undecided, or a limit was reached.";
 

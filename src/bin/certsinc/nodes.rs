@@ -1,7 +1,9 @@
 //! `certsinc nodes`.
 
+use std::f64::consts::{LN_10, PI};
+
 use certsinc::rug::float::Round;
-use certsinc::{Grid, Hypotheses, decimal};
+use certsinc::{Enclosure, Grid, Hypotheses, decimal};
 use rayon::prelude::*;
 use serde_json::json;
 
@@ -23,27 +25,34 @@ const CHUNK: usize = 1 << 12;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   certsinc nodes --K 2 --alpha 1 --beta 1 --d pi/2 --digits 8 --format csv > samples.csv
-  certsinc nodes f2 -n 20")]
+  certsinc nodes f2 -n 20
+  certsinc nodes --from -1 --to 1 --map de-tanh --h 1/8 --M 24 --N 24")]
 pub struct Args {
-    /// One of the paper's examples f1, f2, f3, for its constants
+    /// One of the paper's examples f1, f2, f3, for its constants; under other maps than the
+    /// paper's, any formula
     example: Option<String>,
     #[command(flatten)]
     method: Method,
 }
 
-pub fn run(args: &Args, format: Format) -> Outcome {
-    let (map, accuracy) = (args.method.map.map, &args.method.accuracy);
+/// The grid, the hypotheses if there are any, and the digits by which the error lies below K.
+fn lay_out(args: &Args) -> Outcome<(Grid, Option<Hypotheses>, f64)> {
+    let (setup, accuracy) = (args.method.setup()?, &args.method.accuracy);
+    let (given, tolerance) = (setup.given(None), accuracy.goal.tolerance()?);
+    if let Some(grid) = args.method.grid.grid(&setup)? {
+        // No bound on this grid falls faster than e^(−πd/h), and d < π.
+        let fall = PI * PI / grid.step().to_f64() / LN_10;
+        let has_constants = args.example.is_some() || given.iter().any(Option::is_some);
+        let hypotheses = has_constants.then(|| subject::sampled(args.example.as_ref(), &setup));
+        return Ok((grid, hypotheses.transpose()?, fall));
+    }
     // The theorem's grid does not depend on K.
-    let (hypotheses, known) = match (args.method.constants.read()?, accuracy.n) {
+    let hypotheses = match (given, accuracy.n) {
         ([None, Some(alpha), Some(beta), Some(d)], Some(_)) => {
-            (Hypotheses::assert(map, 1, alpha, beta, d)?, false)
+            Hypotheses::assert(setup.one_map()?, 1, alpha, beta, d)?.on(&setup.interval())?
         }
-        _ => (
-            subject::sampled(args.example.as_ref(), map, &args.method.constants)?,
-            true,
-        ),
+        _ => subject::sampled(args.example.as_ref(), &setup)?,
     };
-    let tolerance = accuracy.goal.tolerance()?;
     let (grid, error) = if let Some(n) = accuracy.n {
         let error = hypotheses.theorem_bound(n)?;
         (Grid::theorem(&hypotheses, n)?, error.upper())
@@ -52,11 +61,28 @@ pub fn run(args: &Args, format: Format) -> Outcome {
         let grid = Grid::plan(&hypotheses, &tolerance, accuracy.bound())?;
         (grid, tolerance.to_ball(64).upper())
     };
-    let needed = crate::svg::log10(&(hypotheses.k().to_ball(64).upper() / error)).ceil();
+    let fall = crate::svg::log10(&(hypotheses.k().to_ball(64).upper() / error));
+    Ok((grid, Some(hypotheses), fall))
+}
+
+pub fn run(args: &Args, format: Format) -> Outcome {
+    let (grid, hypotheses, fall) = lay_out(args)?;
+    let (needed, accuracy) = (fall.ceil(), &args.method.accuracy);
     let digits = (needed.clamp(0.0, 1e6) as usize + SPARE_DIGITS)
         .max(FEWEST_DIGITS)
         .max(accuracy.goal.prec.map_or(0, report::digits_of));
-    if grid.samples().saturating_mul(digits) > MOST_BYTES {
+    let bits = (4 * digits as u32 + 64).next_multiple_of(64);
+    // Near a finite end a node comes with more bits, which tell it from that end.
+    let digits_of = |node: &certsinc::Ball| {
+        digits + (node.precision().saturating_sub(bits) as usize * 302).div_ceil(1000)
+    };
+    let outermost =
+        [grid.indices().start(), grid.indices().end()].map(|k| digits_of(&grid.node(*k, bits)));
+    if grid
+        .samples()
+        .saturating_mul(outermost[0].max(outermost[1]))
+        > MOST_BYTES
+    {
         return Err(Failure::undecided(format!(
             "{} nodes of {digits} digits would pass the limit of 1 GiB; ask for fewer digits or a \
              smaller n",
@@ -64,8 +90,14 @@ pub fn run(args: &Args, format: Format) -> Outcome {
         )));
     }
 
-    let mut facts = report::grid_json(&hypotheses, &grid, digits);
-    if !known {
+    let place = report::interval_json(grid.domain(), hypotheses.as_ref().map(Hypotheses::origin));
+    let mut facts = report::merged([
+        report::any_grid_json(hypotheses.as_ref(), &grid, digits),
+        place,
+    ]);
+    if let ([None, Some(_), Some(_), Some(_)], Some(_)) =
+        (args.method.setup()?.given(None), accuracy.n)
+    {
         facts["hypotheses"]["K"] = json!(null);
     }
     let columns = ["k", "t", "value"];
@@ -75,8 +107,8 @@ pub fn run(args: &Args, format: Format) -> Outcome {
         columns: &columns[..if format == Format::Csv { 3 } else { 2 }],
     };
     let row = |k: i64| {
-        let node = grid.node(k, 4 * digits as u32 + 64);
-        let t = decimal(node.midpoint(), digits, Round::Nearest);
+        let node = grid.node(k, bits);
+        let t = decimal(node.midpoint(), digits_of(&node), Round::Nearest);
         listing.row(
             || format!("{k:>6}  {t}"),
             || vec![json!(k), json!(t), json!(null)],

@@ -1,14 +1,20 @@
 //! The flags that several subcommands share.
 
-use certsinc::{Approximant, Bound, Builder, Hypotheses, Map, Real};
+use std::sync::Once;
+
+use certsinc::{Approximant, Bound, Builder, Domain, Endpoint, Grid, Map, Real, Setup};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{self, Failure, Outcome};
 use crate::progress::Progress;
+use crate::scope;
+
+/// With more samples than this, a build takes seconds.
+const SLOW: usize = 100_000;
 
 /// Reads a constant formula. An error names `flag`.
 pub fn real(flag: &str, text: &str) -> Outcome<Real> {
-    let parsed = crate::scope::real(text);
+    let parsed = scope::real(text);
     parsed.map_err(|error| Failure::from(error).within(flag))
 }
 
@@ -27,41 +33,149 @@ pub fn one_of<T: Clone + Send + Sync + 'static>(
     })
 }
 
-/// `--map`.
+/// Reads the name of a map, or one of the `others`.
+fn map_names(others: &'static [&'static str]) -> PossibleValuesParser {
+    let maps = Map::ALL.iter().map(|map| map.name());
+    PossibleValuesParser::new(maps.chain(others.iter().copied()))
+}
+
+const MAP_HELP: &str = "The change of variable; auto is the cheapest that can be proved \
+[default: log1p, or auto with --from or --to]";
+
+/// `--map`, where it must name one.
 #[derive(clap::Args)]
 pub struct OneMap {
-    /// The change of variable: t = log(1+exp(x)) or t = asinh(exp(x))
+    /// The change of variable
     #[arg(long, default_value = "log1p")]
-    #[arg(value_parser = one_of(&[("log1p", Map::Log1p), ("asinh", Map::Asinh)]))]
+    #[arg(value_parser = map_names(&[]).try_map(|name| name.parse::<Map>()))]
     pub map: Map,
 }
 
-type Maps = &'static [Map];
-const MAPS: &[(&str, Maps)] = &[
-    ("log1p", &[Map::Log1p]),
-    ("asinh", &[Map::Asinh]),
-    ("both", &[Map::Log1p, Map::Asinh]),
-];
+/// `--map`, where it may be `auto` or absent.
+#[derive(clap::Args)]
+pub struct AnyMap {
+    #[arg(long = "map", value_name = "MAP", value_parser = map_names(&["auto"]), help = MAP_HELP)]
+    name: Option<String>,
+}
 
-/// `--map`, where it may be `both`.
+fn with_map(setup: Setup, name: Option<&str>) -> Setup {
+    match name.map(str::parse) {
+        None => setup,
+        Some(Ok(map)) => setup.map(map),
+        Some(Err(_)) => setup.cheapest_map(),
+    }
+}
+
+impl AnyMap {
+    /// Adds what the flag says.
+    pub fn apply(&self, setup: Setup) -> Setup {
+        with_map(setup, self.name.as_deref())
+    }
+}
+
+/// `--map`, where it may also be `both`.
 #[derive(clap::Args)]
 pub struct SomeMaps {
-    /// The change of variable: t = log(1+exp(x)), t = asinh(exp(x)), or each in turn
-    #[arg(long = "map", value_name = "MAP", default_value = "log1p", value_parser = one_of(MAPS))]
-    pub maps: Maps,
+    /// The change of variable; both is log1p and then asinh [default: log1p, or auto with --from
+    /// or --to]
+    #[arg(long = "map", value_name = "MAP", value_parser = map_names(&["auto", "both"]))]
+    name: Option<String>,
+}
+
+impl SomeMaps {
+    /// One setup for each map that the flag names.
+    pub fn apply(&self, setup: Setup) -> Vec<Setup> {
+        match self.name.as_deref() {
+            Some("both") => vec![setup.clone().map(Map::Log1p), setup.map(Map::Asinh)],
+            name => vec![with_map(setup, name)],
+        }
+    }
+
+    /// The map, if the flag names just one.
+    pub fn named(&self) -> Option<Map> {
+        self.name.as_ref()?.parse().ok()
+    }
+}
+
+/// `--from` and `--to`.
+#[derive(clap::Args)]
+pub struct Interval {
+    /// The lower end of the interval: a constant or -inf [default: 0]
+    #[arg(long, value_name = "A")]
+    from: Option<String>,
+    /// The upper end: a constant or inf [default: inf]
+    #[arg(long, value_name = "B")]
+    to: Option<String>,
+}
+
+impl Interval {
+    /// The interval, if either end is given.
+    pub fn domain(&self) -> Outcome<Option<Domain>> {
+        if self.from.is_none() && self.to.is_none() {
+            return Ok(None);
+        }
+        let end = |flag, text: &Option<String>, default: Endpoint| {
+            text.as_ref()
+                .map_or(Ok(default), |text| scope::endpoint(flag, text))
+        };
+        let from = end("--from", &self.from, Endpoint::Finite(0.into()))?;
+        Ok(Some(Domain::new(
+            from,
+            end("--to", &self.to, Endpoint::Infinity)?,
+        )?))
+    }
+
+    /// The interval and the constants, with no map yet.
+    pub fn setup(&self, constants: &Constants) -> Outcome<Setup> {
+        let setup = Setup::new().constants(constants.read()?);
+        Ok(self.domain()?.into_iter().fold(setup, Setup::domain))
+    }
+}
+
+/// `--h`, `--M` and `--N`.
+#[derive(clap::Args)]
+#[command(next_help_heading = "A grid given outright, in the map's own variable")]
+pub struct GivenGrid {
+    /// The step
+    #[arg(long = "h", id = "step", value_name = "H", requires_all = ["left", "right"])]
+    #[arg(conflicts_with = "n")]
+    step: Option<String>,
+    /// The number of nodes below 0
+    #[arg(long = "M", value_name = "M", requires = "step")]
+    left: Option<u64>,
+    /// The number of nodes above 0
+    #[arg(long = "N", value_name = "N", requires = "step")]
+    right: Option<u64>,
+}
+
+impl GivenGrid {
+    pub fn is_given(&self) -> bool {
+        self.step.is_some()
+    }
+
+    /// The grid under the map of `setup`, if the flags give one.
+    pub fn grid(&self, setup: &Setup) -> Outcome<Option<Grid>> {
+        let (Some(step), Some(left), Some(right)) = (&self.step, self.left, self.right) else {
+            return Ok(None);
+        };
+        let (map, step) = (setup.one_map()?, real("--h", step)?);
+        Ok(Some(Grid::new(map, &setup.interval(), step, left, right)?))
+    }
 }
 
 /// `--K`, `--alpha`, `--beta` and `--d`, as they were typed.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Constants, for |f(z)| ≤ K |z/(1+z)|^alpha |exp(-z)|^beta")]
+#[command(
+    next_help_heading = "Constants, for |f(z)| ≤ K |z/(1+z)|^alpha |exp(-z)|^beta under log1p"
+)]
 pub struct Constants {
     /// The factor
     #[arg(long = "K", alias = "k", value_name = "K")]
     k: Option<String>,
-    /// The power of t at 0
+    /// The exponent at the finite end of a half-line, or else at the lower end
     #[arg(long)]
     alpha: Option<String>,
-    /// The rate of decay
+    /// The exponent, or the rate of decay, at the other end
     #[arg(long)]
     beta: Option<String>,
     /// The half-width of the strip whose image is the domain of z
@@ -81,19 +195,6 @@ impl Constants {
         }
         Ok(read)
     }
-}
-
-/// Takes K, α, β and d on the user's word. `need` says why none may be left out.
-pub fn assert_all(map: Map, constants: [Option<Real>; 4], need: &str) -> Outcome<Hypotheses> {
-    if let [Some(k), Some(alpha), Some(beta), Some(d)] = &constants {
-        return Ok(Hypotheses::assert(map, k, alpha, beta, d)?);
-    }
-    let flags = Constants::FLAGS.into_iter().zip(constants);
-    let missing: Vec<_> = flags.filter(|(_, x)| x.is_none()).map(|f| f.0).collect();
-    Err(Failure::bad_input(format!(
-        "{need}; give {}",
-        missing.join(", ")
-    )))
 }
 
 /// `--digits`, `--tol` and `--prec`.
@@ -142,32 +243,77 @@ impl Accuracy {
         let default = self.n.map_or(Bound::Sharp, |_| Bound::Theorem);
         self.bound.unwrap_or(default)
     }
-
-    /// Builds the approximant that the flags ask for.
-    pub fn build(&self, builder: Builder) -> Outcome<Approximant> {
-        let progress = Progress::counter("Sampling", None);
-        let report = |_, total: usize| progress.advance_towards(total as u64);
-        let mut builder = builder.bound(self.bound()).progress(&report);
-        if let Some(n) = self.n {
-            builder = builder.n(n);
-        }
-        if let Some(tolerance) = self.goal.tolerance()? {
-            builder = builder.tolerance(tolerance);
-        }
-        if let Some(bits) = self.goal.prec {
-            builder = builder.precision(bits);
-        }
-        Ok(builder.build()?)
-    }
 }
 
 /// All the flags that describe an approximant.
 #[derive(clap::Args)]
 pub struct Method {
     #[command(flatten)]
-    pub map: OneMap,
+    interval: Interval,
     #[command(flatten)]
-    pub constants: Constants,
+    map: AnyMap,
+    #[command(flatten)]
+    constants: Constants,
     #[command(flatten)]
     pub accuracy: Accuracy,
+    #[command(flatten)]
+    pub grid: GivenGrid,
+}
+
+impl Method {
+    /// The interval, the map and the constants.
+    pub fn setup(&self) -> Outcome<Setup> {
+        Ok(self.map.apply(self.interval.setup(&self.constants)?))
+    }
+
+    /// Whether the grid is given, outright or by its n.
+    pub fn fixes_the_grid(&self) -> bool {
+        self.accuracy.n.is_some() || self.grid.is_given()
+    }
+
+    /// Hands `finish` the builder with all that the flags ask for.
+    pub fn with<T>(
+        &self,
+        builder: Builder,
+        finish: impl FnOnce(Builder) -> certsinc::Result<T>,
+    ) -> Outcome<T> {
+        let (setup, accuracy) = (self.setup()?, &self.accuracy);
+        let is_free =
+            setup.is_empty() && !self.fixes_the_grid() && accuracy.bound() == Bound::Sharp;
+        let (progress, hint) = (Progress::spinner("Building"), Once::new());
+        let report = |_, total: usize| {
+            if is_free && total > SLOW {
+                let note = || {
+                    failure::note(format_args!(
+                        "note: this takes {total} samples; --map auto may need far fewer"
+                    ))
+                };
+                hint.call_once(|| progress.suspend(note));
+            }
+            progress.advance_towards(total as u64);
+        };
+        let mut builder = builder.bound(accuracy.bound()).progress(&report);
+        builder = self
+            .grid
+            .grid(&setup)?
+            .into_iter()
+            .fold(builder, Builder::grid);
+        builder = accuracy.n.into_iter().fold(builder, Builder::n);
+        builder = accuracy
+            .goal
+            .tolerance()?
+            .into_iter()
+            .fold(builder, Builder::tolerance);
+        builder = accuracy
+            .goal
+            .prec
+            .into_iter()
+            .fold(builder, Builder::precision);
+        Ok(finish(builder.setup(setup))?)
+    }
+
+    /// Builds the approximant that the flags ask for.
+    pub fn build(&self, builder: Builder) -> Outcome<Approximant> {
+        self.with(builder, |builder| builder.build())
+    }
 }

@@ -18,6 +18,11 @@ pub enum Format {
     Csv,
 }
 
+/// A labelled line of the text above the results.
+pub fn line(label: &str, text: impl Display) -> String {
+    format!("{label:<10} {text}\n")
+}
+
 /// Writes `text` and a line end.
 pub fn print(text: impl Display) -> Outcome {
     let mut out = io::stdout().lock();

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use certsinc::{Approximant, Ball, Enclosure, Real, Value};
+use certsinc::{Approximant, Ball, Domain, Enclosure, Real, Value};
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
@@ -21,6 +21,7 @@ const MOST_MARKS: usize = 2000;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   certsinc plot f2 -n 20 --bound sharp -o f2.svg
+  certsinc plot 'sqrt(1-x^2)' --from -1 --to 1 --digits 4 -o circle.svg
   certsinc plot 'exp(-t)*sin(5*t)' --range 0:2*pi -o wave.png")]
 pub struct Args {
     #[arg(help = subject::HELP)]
@@ -39,40 +40,70 @@ pub struct Args {
 struct Range(f64, f64);
 
 impl Range {
-    fn parse(text: &str) -> Outcome<Self> {
+    fn parse(text: &str, domain: &Domain) -> Outcome<Self> {
         let wrong = || {
-            let message = format!("`{text:.60}` is not A:B with 0 ≤ A < B < 1e300, such as 0:10");
+            let end =
+                |end: Option<&Real>, far: &str| end.map_or(far.to_owned(), |x| format!("{x} ≤"));
+            let lower = end(domain.from().finite(), "-1e300 <");
+            let upper = domain
+                .to()
+                .finite()
+                .map_or("< 1e300".to_owned(), |x| format!("≤ {x}"));
+            let message = format!("`{text:.60}` is not A:B with {lower} A < B {upper}");
             Failure::bad_input(message).within("--range")
         };
         let (a, b) = text.split_once(':').ok_or_else(wrong)?;
-        let [a, b] = [a, b].map(|end| options::real("--range", end).map(|x| x.to_f64()));
-        let (a, b) = (a?, b?);
-        (0.0 <= a && a < b && b < 1e300)
-            .then_some(Self(a, b))
+        let (a, b) = (options::real("--range", a)?, options::real("--range", b)?);
+        let is_inside = [&a, &b].iter().all(|t| domain.admit(t, "").is_ok());
+        let range = Self(a.to_f64(), b.to_f64()).within(domain);
+        (is_inside && -1e300 < range.0 && range.0 < range.1 && range.1 < 1e300)
+            .then_some(range)
             .ok_or_else(wrong)
     }
 
-    /// From 0 to where the samples and the part taken out have fallen to a thousandth.
-    fn settling(approximant: &Approximant) -> Self {
-        let sizes: Vec<f64> = approximant
-            .samples()
-            .iter()
-            .map(|g| svg::log10(g.midpoint()))
-            .collect();
-        let largest = sizes.iter().copied().fold(f64::MIN, f64::max);
-        let last = sizes.iter().rposition(|size| *size >= largest - 3.0);
-        let grid = approximant.grid();
-        let k = grid.indices().start() + last.map_or(grid.left() as usize, |last| last + 1) as i64;
-        let ends = approximant.hypotheses().ends();
-        let rest = ends.map_or(0.0, |ends| 1000_f64.ln() / ends.rate().to_f64());
+    /// Its part that certainly lies in the interval or at an end.
+    fn within(self, domain: &Domain) -> Self {
+        let bounds = |end: Option<&Real>| end.map(|x| x.to_ball(128).bounds());
         Self(
-            0.0,
-            grid.node(k, 64)
-                .midpoint()
-                .to_f64()
-                .max(rest)
-                .clamp(1e-290, 1e300),
+            bounds(domain.from().finite()).map_or(self.0, |a| self.0.max(a.1)),
+            bounds(domain.to().finite()).map_or(self.1, |b| self.1.min(b.0)),
         )
+    }
+
+    /// Out to the finite ends, and otherwise to where the samples and the part taken out have
+    /// fallen to a thousandth, or to a tenth if they fall only like a power.
+    fn settling(approximant: &Approximant) -> Self {
+        let (grid, hypotheses) = (approximant.grid(), approximant.hypotheses());
+        let (decades, settled) = match grid.map().needs_exponential_decay() {
+            true => (3.0, 1000_f64.ln()),
+            false => (1.0, 10.0),
+        };
+        let samples = approximant.samples().iter();
+        let sizes: Vec<f64> = samples.map(|g| svg::log10(g.midpoint())).collect();
+        let largest = sizes.iter().copied().fold(f64::MIN, f64::max);
+        let is_large = |size: &f64| *size >= largest - decades;
+        let middle = grid.left() as i64;
+        let first = sizes.iter().position(is_large).map_or(middle, |i| i as i64) - 1;
+        let last = sizes
+            .iter()
+            .rposition(is_large)
+            .map_or(middle - 1, |i| i as i64)
+            + 1;
+        let [first, last] = [first, last].map(|i| middle_of(&grid.node(i - middle, 64)));
+        let rest = hypotheses
+            .ends()
+            .map_or(0.0, |ends| settled / ends.rate().to_f64());
+        let (origin, domain) = (hypotheses.origin().to_f64(), grid.domain());
+        let reach = |end: f64, own: f64| {
+            if end.is_finite() {
+                end
+            } else {
+                own.clamp(-1e299, 1e299)
+            }
+        };
+        let lo = reach(domain.from().to_f64(), first.min(last).min(origin - rest));
+        let hi = reach(domain.to().to_f64(), first.max(last).max(origin + rest));
+        Self(lo, hi.max(lo + 1e-290)).within(domain)
     }
 
     fn is_logarithmic(self) -> bool {
@@ -83,13 +114,13 @@ impl Range {
         if self.is_logarithmic() { t.log10() } else { t }
     }
 
-    fn axis(self) -> Axis {
+    fn axis(self, variable: &str) -> Axis {
         let kind = if self.is_logarithmic() {
             Axis::log
         } else {
             Axis::linear
         };
-        kind("t").spanning(self.coordinate(self.0), self.coordinate(self.1))
+        kind(variable).spanning(self.coordinate(self.0), self.coordinate(self.1))
     }
 
     fn points(self) -> Vec<f64> {
@@ -102,23 +133,23 @@ impl Range {
                 x
             }
         };
-        coordinates.map(point).collect()
+        coordinates
+            .map(|x| point(x).clamp(self.0, self.1))
+            .collect()
     }
 }
 
 pub fn run(args: &Args, format: Format) -> Outcome {
     let subject = Subject::parse(&args.function)?;
+    let domain = args.method.setup()?.interval();
     let range = args
         .range
         .as_deref()
-        .map(|text| Range::parse(text.trim()))
+        .map(|text| Range::parse(text.trim(), &domain))
         .transpose()?;
-    let hypotheses = subject.hypotheses(
-        args.method.map.map,
-        &args.method.constants,
-        args.method.accuracy.n,
-    )?;
-    let approximant = args.method.accuracy.build(subject.builder(hypotheses))?;
+    let approximant = args
+        .method
+        .build(Approximant::builder(subject.function()))?;
     let range = range.unwrap_or_else(|| Range::settling(&approximant));
     let ts = range.points();
     let curve: Vec<(f64, Value)> = ts
@@ -136,13 +167,16 @@ pub fn run(args: &Args, format: Format) -> Outcome {
     let facts = report::merged([
         json!({ "function": subject.name() }),
         report::grid_json(hypotheses, grid, 0),
-        json!({ "bound": report::bound(&approximant.bound()) }),
+        json!({ "bound": report::bound(&approximant.bound()), "file": null }),
+        report::place_json(hypotheses),
     ]);
-    let text = report::hypotheses_text(hypotheses) + &report::grid_text(grid);
+    let text = report::interval_text(&domain)
+        + &report::hypotheses_text(hypotheses)
+        + &report::grid_text(grid);
     output::print_written(format, &args.output, &text, facts)
 }
 
-fn middle(ball: &Ball) -> f64 {
+fn middle_of(ball: &Ball) -> f64 {
     ball.midpoint().to_f64()
 }
 
@@ -172,13 +206,14 @@ fn overview(
     let nodes = grid
         .indices()
         .step_by(stride)
-        .map(|k| middle(&grid.node(k, 64)));
+        .map(|k| middle_of(&grid.node(k, 64)));
     let nodes: Vec<f64> = nodes.filter(|t| (range.0..=range.1).contains(t)).collect();
     let at_nodes = approximant.eval_many(&nodes)?;
-    let point = |t: f64, value: &Value| (range.coordinate(t), middle(sum(value)));
+    let point = |t: f64, value: &Value| (range.coordinate(t), middle_of(sum(value)));
 
     let title = subject.title(std::slice::from_ref(approximant.hypotheses()));
-    let mut panel = Panel::new(title, range.axis(), Axis::linear("f(t)"));
+    let name = subject.formula().variable();
+    let mut panel = Panel::new(title, range.axis(name), Axis::linear(format!("f({name})")));
     let enclosures = curve
         .iter()
         .map(|(t, value)| (*t, value.enclosure().clone()));
@@ -212,7 +247,12 @@ fn magnified(
     let (samples, map) = (approximant.grid().samples(), approximant.grid().map());
     let bound = report::short_bound(&approximant.bound());
     let title = format!("The band, magnified: {samples} samples, map {map}, bound {bound}");
-    let mut panel = Panel::new(title, range.axis(), Axis::linear("distance from the sum"));
+    let name = subject.formula().variable();
+    let mut panel = Panel::new(
+        title,
+        range.axis(name),
+        Axis::linear("distance from the sum"),
+    );
     let offsets = curve
         .iter()
         .map(|(t, value)| (*t, value.enclosure() - sum(value)));
@@ -225,9 +265,14 @@ fn magnified(
     let mut errors = Vec::new();
     for (t, value) in curve {
         let exact = Real::from_f64(*t).expect("the range is finite");
-        let error = subject.error_of(value, &exact, approximant.precision())?;
-        errors.push((range.coordinate(*t), middle(&error)));
+        let error = subject.error_of(approximant, &exact, value)?;
+        errors.push((range.coordinate(*t), middle_of(&error)));
     }
-    panel.add("f(t) from the formula", Style::Solid, svg::GREEN, errors);
+    panel.add(
+        format!("f({name}) from the formula"),
+        Style::Solid,
+        svg::GREEN,
+        errors,
+    );
     Ok(panel)
 }

@@ -63,6 +63,10 @@ impl Point for Given {
             Exact::Decimal(x) => x.enclose(precision),
         }
     }
+
+    fn exact(&self) -> Option<Real> {
+        Some(self.to_real())
+    }
 }
 
 /// `--at`, `--points` and `--columns`.
@@ -102,6 +106,7 @@ impl Where {
 pub struct Span {
     /// Each finite end, a nearby `f64`, and the side on which no point may lie.
     ends: Vec<(Real, f64, Ordering)>,
+    variable: String,
 }
 
 impl Span {
@@ -111,11 +116,18 @@ impl Span {
         let end = |(end, side): (Option<Real>, _)| end.map(|end| (end.clone(), end.to_f64(), side));
         Self {
             ends: ends.filter_map(end).collect(),
+            variable: "t".to_owned(),
         }
     }
 
+    /// The name of a point in messages.
+    pub fn named(mut self, variable: &str) -> Self {
+        variable.clone_into(&mut self.variable);
+        self
+    }
+
     fn admit(&self, t: Given) -> Outcome<Given> {
-        let near = t.to_f64();
+        let (near, name) = (t.to_f64(), &self.variable);
         for (end, end_near, outside) in &self.ends {
             let clear = (near - end_near).abs() > 1e-9 * end_near.abs() + 1e-300;
             if clear && near.partial_cmp(end_near) != Some(*outside)
@@ -124,11 +136,16 @@ impl Span {
                 continue;
             }
             let fault = match outside {
-                Ordering::Less if *end == 0.into() => "negative; give points with t ≥ 0".into(),
-                Ordering::Less => format!("outside the interval; give points with t ≥ {end}"),
-                _ => format!("outside the interval; give points with t ≤ {end}"),
+                Ordering::Less if *end == 0.into() => {
+                    format!("negative; give points with {name} ≥ 0")
+                }
+                Ordering::Less => format!("outside the interval; give points with {name} ≥ {end}"),
+                _ => format!("outside the interval; give points with {name} ≤ {end}"),
             };
-            return Err(Failure::bad_input(format!("t = {:.60} is {fault}", t.text)));
+            return Err(Failure::bad_input(format!(
+                "{name} = {:.60} is {fault}",
+                t.text
+            )));
         }
         Ok(t)
     }
@@ -193,6 +210,19 @@ impl Points {
     pub fn file_has(&self, count: usize) -> bool {
         let first = self.first.as_ref();
         self.table.is_some() && first.is_some_and(|first| first.len() >= count)
+    }
+
+    /// Reads all the points into one chunk, unless there are more than `limit`.
+    pub fn gather(&mut self, limit: usize) -> Outcome<Option<&[Given]>> {
+        let mut all = Vec::new();
+        while let Some(chunk) = self.next()? {
+            all.extend(chunk);
+            if all.len() > limit {
+                return Ok(None);
+            }
+        }
+        self.table = None;
+        Ok(Some(self.first.insert(all)))
     }
 
     /// The next chunk, or `None` at the end.

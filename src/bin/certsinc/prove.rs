@@ -1,11 +1,11 @@
 //! `certsinc prove`.
 
 use certsinc::rug::float::Round;
-use certsinc::{Error, ErrorKind, Hypotheses, Map, Real};
+use certsinc::{Error, ErrorKind, Hypotheses, Real};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;
-use crate::options::{Constants, OneMap};
+use crate::options::{AnyMap, Constants, Interval};
 use crate::output::{self, Format};
 use crate::progress::Progress;
 use crate::report;
@@ -18,6 +18,7 @@ use crate::subject::{self, Subject};
 
 Examples:
   certsinc prove 'sqrt(t)/(exp(t-2)+1)'
+  certsinc prove '1/(1+x^2)' --from -inf --to inf
   certsinc prove f2 --alpha 1/2 --beta 1 --d 3
   certsinc prove 't*exp(-t)' --K 2 --alpha 1 --beta 1/2 --d 1 --format json"
 )]
@@ -28,36 +29,38 @@ pub struct Args {
     #[arg(long)]
     integral: bool,
     #[command(flatten)]
-    map: OneMap,
+    interval: Interval,
+    #[command(flatten)]
+    map: AnyMap,
     #[command(flatten)]
     constants: Constants,
 }
 
 pub fn run(args: &Args, format: Format) -> Outcome {
-    let (subject, map) = (Subject::parse(&args.function)?, args.map.map);
-    let (typed, given) = (args.constants.read()?, subject.given(map, &args.constants)?);
-    let attempt = |constants: &[Option<Real>; 4]| {
+    let subject = Subject::parse(&args.function)?;
+    let setup = args.map.apply(args.interval.setup(&args.constants)?);
+    let (given, domain) = (setup.given(Some(subject.function())), setup.interval());
+    let outcome = {
         let _progress = Progress::spinner("Proving");
-        let prover = subject.prover(map, constants);
+        let prover = subject.prover(&setup);
         if args.integral {
-            prover.for_integral()
+            prover.for_integral().prove()
         } else {
-            prover
+            prover.prove()
         }
-        .prove()
     };
-    let mut outcome = attempt(&given);
-    // A published domain may touch a singularity, which no enclosure can clear.
-    if matches!(outcome, Err(Error::Unproved(_))) && typed != given && typed[0].is_none() {
-        outcome = attempt(&typed);
-    }
-    let name = json!({ "function": subject.name(), "map": map.to_string() });
-    let heading = report::line("function", subject.definition());
+    let name = |map: &str| json!({ "function": subject.name(), "map": map });
+    let heading = report::line("function", subject.definition()) + &report::interval_text(&domain);
     match outcome {
         Ok(hypotheses) => {
             let text = heading + &proof_text(&hypotheses);
             let words = json!({ "reason": null, "statement": hypotheses.statement() });
-            let fields = report::merged([name, report::hypotheses_json(&hypotheses), words]);
+            let fields = report::merged([
+                name(hypotheses.map().name()),
+                report::hypotheses_json(&hypotheses),
+                words,
+                report::place_json(&hypotheses),
+            ]);
             output::print_record(format, &text, &fields)
         }
         Err(error) if error.kind() == ErrorKind::BadInput => Err(error.into()),
@@ -66,8 +69,17 @@ pub fn run(args: &Args, format: Format) -> Outcome {
                 ErrorKind::Refuted => "refuted",
                 _ => "unknown",
             };
+            let map = if setup.is_open() {
+                "auto"
+            } else {
+                setup.one_map()?.name()
+            };
             let text = heading + &failure_text(status, map, &given);
-            let fields = report::merged([name, failure_json(status, &given, &error)]);
+            let fields = report::merged([
+                name(map),
+                failure_json(status, &given, &error),
+                report::interval_json(&domain, None),
+            ]);
             // A closed pipe must not turn this answer into exit code 0.
             let _ = output::print_record(format, text.trim_end(), &fields);
             Err(error.into())
@@ -85,7 +97,7 @@ fn proof_text(hypotheses: &Hypotheses) -> String {
 
 const NAMES: [&str; 4] = ["K", "alpha", "beta", "d"];
 
-fn failure_text(status: &str, map: Map, given: &[Option<Real>; 4]) -> String {
+fn failure_text(status: &str, map: &str, given: &[Option<Real>; 4]) -> String {
     let show = |(name, x): (&&str, &Option<Real>)| Some(format!("{name} = {}, ", x.as_ref()?));
     let constants: String = NAMES.iter().zip(given).filter_map(show).collect();
     report::line("constants", format!("{status}: {constants}map {map}"))

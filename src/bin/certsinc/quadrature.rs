@@ -2,7 +2,9 @@
 
 use std::sync::Once;
 
-use certsinc::{Ball, Endpoint, Error, ErrorKind, Formula, Integrator, Map, Quadrature, Real};
+use certsinc::{
+    Ball, Domain, Endpoint, Error, ErrorKind, Formula, Integrator, Map, Quadrature, Real, Setup,
+};
 use serde_json::{Value, json};
 
 use crate::failure::{self, Failure, Outcome};
@@ -247,12 +249,16 @@ impl Settings {
             .as_deref()
             .filter(|name| *name != "auto")
             .map(str::parse::<Map>);
-        let (map, constants) = (map.transpose()?.unwrap_or_default(), &self.constants);
-        if self.limits.read()? != [Real::from(0).into(), Endpoint::Infinity] {
-            return Err(Failure::bad_input(
-                "this map is for (0, ∞); leave out --map and the constants",
-            ));
-        }
+        let [from, to] = self.limits.read()?;
+        let domain = Domain::new(from, to).map_err(|_| {
+            Failure::bad_input(
+                "one grid needs --from below --to; swap them, or leave out --map and the constants",
+            )
+        })?;
+        let setup = Setup::new()
+            .domain(domain)
+            .constants(self.constants.read()?);
+        let setup = setup.map(map.transpose()?.unwrap_or_default());
         let (progress, advice) = (Progress::spinner("Integrating"), Once::new());
         let digits = tolerance
             .as_ref()
@@ -265,19 +271,13 @@ impl Settings {
             progress.advance_towards(total as u64);
         };
         let mut request = Quadrature::new(subject.function())
-            .map(map)
+            .setup(setup)
             .progress(&report);
         if let Some(tolerance) = tolerance {
             request = request.tolerance(tolerance);
         }
         if let Some(bits) = self.prec {
             request = request.precision(bits);
-        }
-        // With no constant given, the library proves whatever the integrand turns out to be.
-        let any_given = constants.read()?.iter().any(Option::is_some);
-        if any_given && subject.published(map, constants)?.is_none() {
-            let prover = subject.prover(map, &subject.given(map, constants)?);
-            request = request.hypotheses(prover.for_integral().prove_or_assert()?);
         }
         Ok(job.on_grid(request))
     }

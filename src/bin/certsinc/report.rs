@@ -2,8 +2,12 @@
 
 use certsinc::rug::Float;
 use certsinc::rug::float::Round;
-use certsinc::{Grid, Hypotheses, Real, Status, decimal};
+use certsinc::{Domain, Grid, Hypotheses, Real, Status, decimal};
 use serde_json::{Value, json};
+
+use crate::failure;
+use crate::output::Format;
+pub use crate::output::line;
 
 /// The digits of a constant that has no finite decimal, in JSON and CSV.
 pub const LONG: usize = 30;
@@ -45,11 +49,6 @@ pub fn short_bound(x: &Float) -> String {
     decimal(x, 3, Round::Up)
 }
 
-/// A labelled line of the text above the results.
-pub fn line(label: &str, text: impl std::fmt::Display) -> String {
-    format!("{label:<10} {text}\n")
-}
-
 /// The object `hypotheses`.
 pub fn hypotheses_json(hypotheses: &Hypotheses) -> Value {
     let near = |x: &Real| number(x, LONG, Round::Nearest);
@@ -61,24 +60,44 @@ pub fn hypotheses_json(hypotheses: &Hypotheses) -> Value {
             "rate": near(ends.rate()),
         })
     });
+    let [k, alpha, beta, d] = hypotheses.to_decimals(LONG);
     json!({
         "status": hypotheses.status().to_string(),
-        "K": number(hypotheses.k(), LONG, Round::Up),
-        // An exponent that is the largest possible would be false, for every K, if rounded up.
-        "alpha": number(hypotheses.alpha(), LONG, Round::Down),
-        "beta": number(hypotheses.beta(), LONG, Round::Down),
-        "d": number(hypotheses.d(), LONG, Round::Down),
+        "K": number(&k, LONG, Round::Up),
+        "alpha": number(&alpha, LONG, Round::Down),
+        "beta": number(&beta, LONG, Round::Down),
+        "d": number(&d, LONG, Round::Down),
         "scale": near(hypotheses.scale()),
         "ends": ends,
     })
 }
 
-/// Lines that say what a result rests on.
-pub fn hypotheses_text(hypotheses: &Hypotheses) -> String {
-    hypotheses_text_for(hypotheses, PLAIN)
+/// The fields `from`, `to` and `origin`, which are exact constant formulas.
+pub fn interval_json(domain: &Domain, origin: Option<&Real>) -> Value {
+    json!({
+        "from": domain.from().to_string(),
+        "to": domain.to().to_string(),
+        "origin": origin.map(Real::to_string),
+    })
 }
 
-const PLAIN: &str = "f(t)";
+/// The same for the interval of the hypotheses.
+pub fn place_json(hypotheses: &Hypotheses) -> Value {
+    interval_json(hypotheses.domain(), Some(hypotheses.origin()))
+}
+
+/// A line that names the interval, unless that is (0, ∞).
+pub fn interval_text(domain: &Domain) -> String {
+    if *domain == Domain::default() {
+        return String::new();
+    }
+    line("interval", domain)
+}
+
+/// Lines that say what a result rests on.
+pub fn hypotheses_text(hypotheses: &Hypotheses) -> String {
+    hypotheses_text_for(hypotheses, &format!("f({})", hypotheses.variable()))
+}
 
 /// The same, for constants that describe the function of t written as `subject`.
 pub fn hypotheses_text_for(hypotheses: &Hypotheses, subject: &str) -> String {
@@ -101,11 +120,13 @@ pub fn hypotheses_text_for(hypotheses: &Hypotheses, subject: &str) -> String {
         Some(ends) => format!("{subject} - ({})", ends.formula()),
         None => subject.to_owned(),
     };
-    let scale = hypotheses.scale();
-    if *scale != 1.into() {
-        text += &line("", format!("for g(u) = {rest} at t = {scale}*u"));
-    } else if rest != PLAIN {
-        text += &line("", format!("for g(t) = {rest}"));
+    let t = hypotheses.variable();
+    let u = if t == "u" { "v" } else { "u" };
+    let point = hypotheses.point_formula(u);
+    if point != u {
+        text += &line("", format!("for g({u}) = {rest} at {t} = {point}"));
+    } else if rest != format!("f({t})") {
+        text += &line("", format!("for g({t}) = {rest}"));
     }
     if hypotheses.status() == Status::Asserted {
         text += &line("", CONDITIONAL);
@@ -116,17 +137,22 @@ pub fn hypotheses_text_for(hypotheses: &Hypotheses, subject: &str) -> String {
 const CONDITIONAL: &str = "The result is conditional: it holds only if the asserted constants do.";
 
 /// CSV has no place for what a result rests on, so a condition goes to standard error.
-pub fn warn_if_conditional(format: crate::output::Format, hypotheses: &Hypotheses) {
-    if format == crate::output::Format::Csv && hypotheses.status() == Status::Asserted {
-        crate::failure::note(CONDITIONAL);
+pub fn warn_if_conditional(format: Format, hypotheses: &Hypotheses) {
+    if format == Format::Csv && hypotheses.status() == Status::Asserted {
+        failure::note(CONDITIONAL);
     }
 }
 
 /// The fields `map`, `hypotheses`, `n`, `M`, `N`, `samples` and `h`.
 pub fn grid_json(hypotheses: &Hypotheses, grid: &Grid, digits: usize) -> Value {
+    any_grid_json(Some(hypotheses), grid, digits)
+}
+
+/// The same for a grid that may have no hypotheses.
+pub fn any_grid_json(hypotheses: Option<&Hypotheses>, grid: &Grid, digits: usize) -> Value {
     json!({
         "map": grid.map().to_string(),
-        "hypotheses": hypotheses_json(hypotheses),
+        "hypotheses": hypotheses.map(hypotheses_json),
         "n": grid.n(),
         "M": grid.left(),
         "N": grid.right(),

@@ -45,7 +45,7 @@ impl SampleFile {
         columns: &Columns,
         format: Format,
     ) -> Outcome<Sampled> {
-        let hypotheses = subject::sampled(function, method.map.map, &method.constants)?;
+        let hypotheses = subject::sampled(function, &method.setup()?)?;
         let radius = options::optional_real("--sample-error", self.sample_error.as_ref())?;
         let tolerance = method.accuracy.goal.tolerance()?;
         let table = Table::open(path, &Samples::COLUMNS, &columns.for_values())?;

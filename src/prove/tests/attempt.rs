@@ -2,16 +2,21 @@
 
 use super::path::{Number, Path};
 use crate::arith::{Complex, Interval, Real};
-use crate::formula::Formula;
+use crate::formula::{Expr, Formula};
 use crate::prove::attempt::{Attempt, Choice};
 use crate::prove::edge::Aim;
 use crate::prove::field::{Field, point};
 use crate::prove::refute::Refuter;
-use crate::prove::search::Search;
+use crate::prove::request::Request;
+use crate::prove::search::{Search, race};
 use crate::prove::shape::Shape;
-use crate::prove::{FormulaProbe, Request, prove};
+use crate::prove::{FormulaProbe, verdict};
 use crate::tail::Budget;
 use crate::theory::{Hypotheses, Map, Probe, Purpose, Weight};
+
+fn prove(f: &Expr, request: &Request) -> crate::Result<Hypotheses> {
+    verdict::prove(f, std::slice::from_ref(request))
+}
 
 /// The weight for α = β = 1, times `quotient`.
 fn weighted(quotient: &str) -> Formula {
@@ -32,11 +37,9 @@ fn bound(quotient: &str, d: &str, expected: f64) -> Option<f64> {
     let budget = Budget::new(usize::MAX);
     let attempt = Attempt {
         shape: &Shape::of(weighted(quotient).expr(), &request(d), &budget).unwrap(),
-        map: Map::Log1p,
         choice: &Choice {
-            scale: 1.into(),
-            alpha: 1.into(),
-            beta: 1.into(),
+            chart: Map::Log1p.into(),
+            exponents: [1.into(), 1.into()],
             d: d.parse().unwrap(),
         },
         budget: &budget,
@@ -93,10 +96,10 @@ fn a_peak_on_the_edge_is_bounded_tightly() {
 fn k_covers_a_supremum_that_is_never_reached() {
     let (f, budget) = (weighted("20-exp(-t/10)"), Budget::new(usize::MAX));
     let shape = Shape::of(f.expr(), &request("1"), &budget).unwrap();
-    let (_, ln_k) = Search::new(&shape, &request("1"), &budget)
-        .run()
-        .proof
-        .unwrap();
+    let asked = request("1");
+    let mut searches = [Search::new(&shape, &asked, &budget)];
+    assert_eq!(race(&mut searches), Some(0));
+    let ln_k = searches[0].outcome.proof.as_ref().unwrap().1;
     assert!(ln_k >= 20_f64.ln());
     assert!(prove(f.expr(), &request("1")).unwrap().k().to_f64() >= ln_k.exp());
 }
@@ -116,10 +119,11 @@ fn a_given_k_is_proved_only_above_the_peak() {
 #[test]
 fn a_witness_lies_in_the_strip() {
     let (f, one, budget) = (weighted("cos(3*t)"), Real::from(1), Budget::new(usize::MAX));
+    let chart = Map::Log1p.into();
     let witness = |d: f64| {
         let refuter = Refuter {
-            field: Field::new(f.expr(), Map::Log1p, &one, &budget),
-            weight: Weight::new(&one, &one),
+            field: Field::new(f.expr(), &chart, &budget),
+            weight: Weight::new(Map::Log1p, &one, &one),
             ln_k: Interval::ln_2(),
             d,
         };

@@ -29,14 +29,14 @@ fn series_pay_for_long_and_cancelling_constants() {
 #[test]
 fn balls_pay_for_cancelling_constants_and_stop_when_nothing_is_left() {
     let profile = |f: &Formula, budget: &Budget| {
-        Profile::of(f.expr(), Purpose::Values, budget);
+        Profile::of(f.expr(), &Map::Log1p.into(), Purpose::Values, budget);
     };
     assert!(!exhausts("t*((1+sin(1)^2+cos(1)^2)-1)", 100_000, profile));
     assert!(exhausts("t*((1+sin(1)^2+cos(1)^2)-2)", 100_000, profile));
 
     let f: Formula = "t*((1+sin(1)^2+cos(1)^2)-2)".parse().unwrap();
-    let (budget, scale) = (Budget::new(3000), 1.into());
-    let field = Field::new(f.expr(), Map::Log1p, &scale, &budget);
+    let (budget, chart) = (Budget::new(3000), Map::Log1p.into());
+    let field = Field::new(f.expr(), &chart, &budget);
     assert!(field.ln_quotient(&point(0.0, 0.0), None, 64).is_ok());
     assert!(field.ln_quotient(&point(0.0, 0.0), None, 64).is_err());
 }

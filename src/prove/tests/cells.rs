@@ -5,7 +5,7 @@ use crate::arith::{Complex, Enclosure, Interval, Real};
 use crate::formula::{Fault, Formula};
 use crate::prove::field::{Cell, Field};
 use crate::tail::Budget;
-use crate::theory::{Map, Weight};
+use crate::theory::{Chart, Map, Weight};
 
 fn cell(x: f64, y: f64, side: f64) -> Cell {
     Complex::new(
@@ -53,13 +53,17 @@ fn each_way_encloses_each_operation_and_is_tight_on_small_cells() {
         "exp(400*t)/exp(399*t)",
     ];
     let (alpha, beta, scale) = (Real::ratio(1, 2), Real::from(2), Real::ratio(3, 2));
-    let (weight, budget) = (Weight::new(&alpha, &beta), Budget::new(usize::MAX));
+    let budget = Budget::new(usize::MAX);
     for (text, map) in texts
         .into_iter()
         .flat_map(|text| [(text, Map::Log1p), (text, Map::Asinh)])
     {
         let f = Formula::parse(text).unwrap();
-        let field = Field::new(f.expr(), map, &scale, &budget);
+        let (chart, weight) = (
+            Chart::from(map).scaled(&scale),
+            Weight::new(map, &alpha, &beta),
+        );
+        let field = Field::new(f.expr(), &chart, &budget);
         for (x, y, side) in [
             (-2.0, 0.7, 1e-7),
             (0.1, 0.9, 1e-7),
@@ -128,7 +132,8 @@ fn a_cover_finds_each_kind_of_singularity_and_passes_below_it() {
             Real::from(1),
             Budget::new(usize::MAX),
         );
-        let field = Field::new(f.expr(), Map::Log1p, &scale, &budget);
+        let chart = Chart::from(Map::Log1p).scaled(&scale);
+        let field = Field::new(f.expr(), &chart, &budget);
         let up_to = |d: f64| {
             field.cover(
                 Complex::new(Interval::between(-2.0, 6.0), Interval::between(0.0, d)),
@@ -147,7 +152,8 @@ fn a_ring_clears_a_denominator_that_turns_about_zero() {
         Real::from(1),
         Budget::new(usize::MAX),
     );
-    let field = Field::new(f.expr(), Map::Log1p, &scale, &budget);
+    let chart = Chart::from(Map::Log1p).scaled(&scale);
+    let field = Field::new(f.expr(), &chart, &budget);
     let (lo, hi) = field
         .ln_quotient(&cell(3.0, 0.0, 1.0), None, 53)
         .unwrap()
@@ -185,7 +191,8 @@ fn wide_cells_are_enclosed() {
     let (scale, budget) = (Real::from(1), Budget::new(usize::MAX));
     for text in ["t", "cos(3*t)", "sin(t)", "exp(t^2)", "exp(1/exp(9*(t-3)))"] {
         let f = Formula::parse(text).unwrap();
-        let field = Field::new(f.expr(), Map::Log1p, &scale, &budget);
+        let chart = Chart::from(Map::Log1p).scaled(&scale);
+        let field = Field::new(f.expr(), &chart, &budget);
         let corners = (-4..8).flat_map(|i| [0.0, 0.5, 1.0].map(|y| (f64::from(i) / 2.0, y)));
         for ((x, y), height) in corners.flat_map(|corner| [(corner, 0.0), (corner, 0.5)]) {
             let cell = Complex::new(

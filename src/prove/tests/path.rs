@@ -68,12 +68,32 @@ impl Number {
         Self(self.abs().ln(), self.1.clone().atan2(&self.0))
     }
 
+    fn sinh(&self) -> Self {
+        self.exp().minus(&self.by(-1.0, 0.0).exp()).by(0.5, 0.0)
+    }
+
+    /// y(ζ).
+    pub(crate) fn inner(&self, map: Map) -> Self {
+        let pi = Self(Float::with_val(self.0.prec(), Constant::Pi), Float::new(53));
+        match map {
+            Map::DeLog1p | Map::DeTanh => self.sinh().times(&pi),
+            Map::DeExp | Map::DeSinh => self.sinh().times(&pi).by(0.5, 0.0),
+            _ => self.clone(),
+        }
+    }
+
     /// map(ζ), for ζ inside the widest strip.
     pub(crate) fn mapped(&self, map: Map) -> Self {
-        let (q, one) = (self.exp(), self.like(1.0, 0.0));
+        let y = self.inner(map);
+        let (q, one) = (y.exp(), self.like(1.0, 0.0));
         match map {
-            Map::Log1p => q.plus(&one).ln(),
+            Map::DeLog1p if y.0 > 0 => one.over(&q).plus(&one).ln().plus(&y),
+            Map::Log1p | Map::DeLog1p => q.plus(&one).ln(),
             Map::Asinh => q.plus(&q.times(&q).plus(&one).ln().by(0.5, 0.0).exp()).ln(),
+            Map::Exp | Map::DeExp => q,
+            Map::Tanh | Map::DeTanh => q.over(&q.plus(&one)),
+            Map::Sinh | Map::DeSinh => y.sinh(),
+            Map::Linear => y,
         }
     }
 }

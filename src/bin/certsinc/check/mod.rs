@@ -121,7 +121,7 @@ impl Args {
         let k_was_given = self.constants.read()?[0].is_some();
         let check = Check::new(subject.function())
             .hypotheses(self.hypotheses(subject)?)
-            .unknown_k(!k_was_given && subject.published(self.map.map, &self.constants)?.is_none())
+            .unknown_k(!k_was_given && self.setup()?.published(subject.function()).is_none())
             .bound(self.bound)
             .bits(self.bits)
             .exact_points(self.exact_t);
@@ -132,7 +132,7 @@ impl Args {
     }
 
     fn hypotheses(&self, subject: &Subject) -> Outcome<Hypotheses> {
-        let given = subject.given(self.map.map, &self.constants)?;
+        let given = self.setup()?.given(Some(subject.function()));
         let flags = Constants::FLAGS.into_iter().zip(given).skip(1);
         let missing: Vec<_> = flags.filter(|(_, x)| x.is_none()).map(|f| f.0).collect();
         if !missing.is_empty() {
@@ -141,7 +141,13 @@ impl Args {
                 missing.join(", ")
             )));
         }
-        subject.hypotheses(self.map.map, &self.constants, None)
+        Ok(subject.prover(&self.setup()?).settle()?)
+    }
+
+    fn setup(&self) -> Outcome<certsinc::Setup> {
+        Ok(certsinc::Setup::new()
+            .map(self.map.map)
+            .constants(self.constants.read()?))
     }
 
     fn try_command(

@@ -22,7 +22,7 @@ pub const GREEN: RGBColor = RGBColor(0, 158, 115);
 
 /// The colour that stands for a map in every picture.
 pub fn colour_of(map: Map) -> RGBColor {
-    if map == Map::Log1p { BLUE } else { RED }
+    if map == Map::Asinh { RED } else { BLUE }
 }
 
 const FONT: &str = "sans-serif";
