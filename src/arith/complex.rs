@@ -112,7 +112,8 @@ impl<E: Enclosure> Complex<E> {
     }
 
     pub(crate) fn exp(&self) -> Self {
-        Self::new(self.im.cos(), self.im.sin()).scale(&self.re.exp())
+        let (sine, cosine) = self.im.sin_cos();
+        Self::new(cosine, sine).scale(&self.re.exp())
     }
 
     pub(crate) fn exp_m1(&self) -> Self {
@@ -153,17 +154,13 @@ impl<E: Enclosure> Complex<E> {
     }
 
     pub(crate) fn sinh(&self) -> Self {
-        Self::new(
-            self.re.sinh() * self.im.cos(),
-            self.re.cosh() * self.im.sin(),
-        )
+        let (sine, cosine) = self.im.sin_cos();
+        Self::new(self.re.sinh() * cosine, self.re.cosh() * sine)
     }
 
     pub(crate) fn cosh(&self) -> Self {
-        Self::new(
-            self.re.cosh() * self.im.cos(),
-            self.re.sinh() * self.im.sin(),
-        )
+        let (sine, cosine) = self.im.sin_cos();
+        Self::new(self.re.cosh() * cosine, self.re.sinh() * sine)
     }
 
     pub(crate) fn tanh(&self) -> Self {
@@ -260,6 +257,12 @@ impl<E: Enclosure> Mul<&Self> for Complex<E> {
     type Output = Self;
 
     fn mul(self, other: &Self) -> Self {
+        if other.im.is_zero() {
+            return self.scale(&other.re);
+        }
+        if self.im.is_zero() {
+            return other.clone().scale(&self.re);
+        }
         let re = self.re.clone() * &other.re - self.im.clone() * &other.im;
         Self::new(re, self.re * &other.im + self.im * &other.re)
     }

@@ -13,6 +13,10 @@ pub trait Sealed {
     fn from_real(x: &Real, precision: u32) -> Self;
     /// Encloses an interval.
     fn from_interval(x: Interval) -> Self;
+    /// The sine and the cosine.
+    fn sin_cos(&self) -> (Self, Self)
+    where
+        Self: Sized;
 }
 
 /// A set of real numbers with arithmetic that never loses a member.
@@ -110,7 +114,8 @@ pub trait Enclosure:
 
     /// tan x, away from its poles.
     fn tan(&self) -> Self {
-        self.sin() / self.cos()
+        let (sine, cosine) = self.sin_cos();
+        sine / cosine
     }
 
     /// xⁿ, with 0⁰ = 1. A negative `n` needs x ≠ 0.

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 
 /// How many digits may cancel before a relative tolerance is given up: one that was asked for, and
 /// the default one.
-const MOST_CANCELLED: [f64; 2] = [600.0, 100.0];
+const MOST_CANCELLED: [f64; 2] = [300.0, 120.0];
 const MOST_ROUNDS: usize = 12;
 
 /// The radius that a result may have.
@@ -49,34 +49,32 @@ impl Goal {
         mut attempt: impl FnMut(Option<Mag>) -> Result<T>,
     ) -> Result<T> {
         let mut best = attempt(None)?;
-        let (mut tolerance, mut cancelled, mut leap) = (Mag::INFINITY, 0.0, 16.0);
+        let (mut tolerance, mut leap) = (Mag::INFINITY, 16);
         let mut cause =
             "the value may be 0, or too much cancels; give --digits or --tol as well".to_owned();
+        let cancelled = MOST_CANCELLED[usize::from(self.is_default)] / std::f64::consts::LOG10_2;
+        let floor = measure(&best).2.scaled(-cancelled as i64);
         for round in 0.. {
             let (least, most, radius) = measure(&best);
             if radius <= self.allowed(least) {
                 return Ok(best);
             }
-            tolerance =
-                if radius > self.allowed(most) && !least.is_zero() || self.relative.is_none() {
-                    self.allowed(least).min(tolerance.scaled(-6))
-                } else if least.is_zero() {
-                    // Nothing is known of the size but this bound.
-                    let next = self
-                        .allowed(most.scaled(-(leap as i64)))
-                        .min(tolerance.scaled(-6));
-                    cancelled += (most.log2() - next.log2()) * std::f64::consts::LOG10_2;
-                    leap *= 3.0;
-                    next
-                } else {
-                    self.allowed(least).min(tolerance.scaled(-6))
-                };
-            let digits = -self.relative.unwrap_or(Mag::ONE).log2() * std::f64::consts::LOG10_2;
-            let limit = MOST_CANCELLED[usize::from(self.is_default)] + 3.0 * digits;
-            if round == MOST_ROUNDS || cancelled > 2.0 * limit || tolerance.is_zero() {
-                if !least.is_zero() || self.relative.is_none() {
-                    "the samples stay too wide at any precision".clone_into(&mut cause);
-                }
+            let is_blind = least.is_zero() && self.relative.is_some();
+            if (is_blind && tolerance <= floor) || tolerance.is_zero() {
+                break;
+            }
+            let last = tolerance;
+            tolerance = if is_blind {
+                // Nothing is known of the size but this bound.
+                leap *= 3;
+                self.allowed(most.scaled(-leap))
+                    .min(tolerance.scaled(-6))
+                    .max(floor)
+            } else {
+                self.allowed(least).min(tolerance.scaled(-6))
+            };
+            if round == MOST_ROUNDS || (round > 4 && radius > last.scaled(10)) {
+                "the samples stay too wide at any precision".clone_into(&mut cause);
                 break;
             }
             match attempt(Some(tolerance)) {

@@ -42,7 +42,7 @@ pub(crate) struct Expansion {
     /// The formula, with the branches that hold on the sector.
     pub(crate) expr: Expr,
     pub(crate) sector: Sector,
-    side: Side,
+    pub(crate) side: Side,
     terms: usize,
     germ: Germ,
 }

@@ -103,8 +103,12 @@ impl Region<'_> {
             ..lead
         };
         let exponent = self.sum(&g.exponent, &self.ln_monomial(&cover.over(m))?)?;
-        let top = Interval::point(self.sup_real(&exponent)?.max(-1e300))
-            + self.ln_size(&g.factor, &cover)?;
+        // The exponent need not outweigh a factor that is small enough by itself.
+        let (exponent, cover) = match self.sup_real(&exponent) {
+            Ok(top) => (top, &cover),
+            Err(_) => (self.sup_real(&g.exponent)?, m),
+        };
+        let top = Interval::point(exponent.max(-1e300)) + self.ln_size(&g.factor, cover)?;
         Ok(top.bounds().1)
     }
 

@@ -5,10 +5,11 @@
 
 use std::cmp::Ordering;
 
+use num_traits::One;
 use rug::Float;
 use rug::float::{Constant, Round};
 
-use super::{Ball, ascending, exponential};
+use super::{Ball, ascending, circular, exponential};
 use crate::arith::enclosure::Sealed;
 use crate::arith::{Enclosure, Interval, Mag, Real};
 
@@ -104,21 +105,38 @@ impl Ball {
         Mag::ONE + self.rad.scaled(2)
     }
 
-    /// The sine or cosine, whose derivative on the ball is at most `slope`.
-    fn wave(&self, function: Rounded, slope: Mag) -> Self {
+    /// The sine and the cosine at the midpoint, where the fixed point gives them.
+    fn quick_waves(&self) -> (Option<Self>, Option<Self>) {
+        circular::sin_cos(&self.mid, self.precision()).unzip()
+    }
+
+    /// The sine or cosine, whose derivative on the ball is at most `slope`. `known` is its value at
+    /// the midpoint.
+    fn wave(&self, known: Option<Self>, function: Rounded, slope: Mag) -> Self {
         if !self.is_finite() {
             return self.clone();
         }
-        let whole = Self::around_zero(Mag::ONE, self.precision());
+        let whole = || Self::around_zero(Mag::ONE, self.precision());
         if self.rad > Mag::pow2(1) || self.mid.get_exp().is_some_and(|e| e > LARGEST_ANGLE) {
-            return whole;
+            return whole();
         }
-        let value = self.at_midpoint(function).widened(slope * self.rad);
+        let value = known.unwrap_or_else(|| self.at_midpoint(function));
+        let value = value.widened(slope * self.rad);
         if self.rad.scaled(NARROW) < Mag::ONE {
             return value;
         }
-        value.intersect(&whole).unwrap_or(whole)
+        value.intersect(&whole()).unwrap_or_else(whole)
     }
+}
+
+/// An odd or even function of x that `rule` gives from m = e^|x| − 1, where that is quick.
+fn by_exponential(x: &Float, bits: u32, is_odd: bool, rule: fn(Ball) -> Ball) -> Option<Ball> {
+    let value = rule(exponential::exp(&x.as_abs(), true, bits + 6)?).with_precision(bits);
+    Some(if is_odd && x.is_sign_negative() {
+        -value
+    } else {
+        value
+    })
 }
 
 impl Sealed for Ball {
@@ -128,6 +146,14 @@ impl Sealed for Ball {
 
     fn from_interval(x: Interval) -> Self {
         x.to_ball()
+    }
+
+    fn sin_cos(&self) -> (Self, Self) {
+        let (sine, cosine) = self.quick_waves();
+        (
+            self.wave(sine, Float::sin_round, Mag::ONE),
+            self.wave(cosine, Float::cos_round, self.mag().min(Mag::ONE)),
+        )
     }
 }
 
@@ -236,35 +262,53 @@ impl Enclosure for Ball {
     }
 
     fn sin(&self) -> Self {
-        self.wave(Float::sin_round, Mag::ONE)
+        self.wave(self.quick_waves().0, Float::sin_round, Mag::ONE)
     }
 
     fn cos(&self) -> Self {
-        self.wave(Float::cos_round, self.mag().min(Mag::ONE))
+        self.wave(
+            self.quick_waves().1,
+            Float::cos_round,
+            self.mag().min(Mag::ONE),
+        )
     }
 
     fn atan(&self) -> Self {
         let scale = self.mig().max(Mag::ONE);
-        self.increasing(Float::atan_round, scale, |_| {
+        self.increasing_by(circular::atan, Float::atan_round, scale, |_| {
             Mag::ONE.over(scale).over(scale)
         })
     }
 
     fn sinh(&self) -> Self {
-        self.increasing(Float::sinh_round, Mag::ONE, |y| {
+        let quick =
+            |x: &Float, bits| by_exponential(x, bits, true, |m| (&m / (&m + 1.0) + m).scaled(-1));
+        self.increasing_by(quick, Float::sinh_round, Mag::ONE, |y| {
             (y.mag() + Mag::ONE) * self.growth()
         })
     }
 
     fn cosh(&self) -> Self {
         let tanh = self.mag().min(Mag::ONE);
-        self.abs().increasing(Float::cosh_round, Mag::ONE, |y| {
-            y.mag() * self.growth() * tanh
-        })
+        let quick = |x: &Float, bits| {
+            by_exponential(x, bits, false, |m| {
+                (Self::one() / (&m + 1.0) + m + 1.0).scaled(-1)
+            })
+        };
+        self.abs()
+            .increasing_by(quick, Float::cosh_round, Mag::ONE, |y| {
+                y.mag() * self.growth() * tanh
+            })
     }
 
     fn tanh(&self) -> Self {
-        self.increasing(Float::tanh_round, Mag::ONE, |y| {
+        // With q = e^|2x| − 1 it is q/(q + 2).
+        let rule = |m: Self| {
+            let q = (&m + 2.0) * m;
+            &q / (&q + 2.0)
+        };
+        let quick = |x: &Float, bits| by_exponential(x, bits, true, rule);
+        self.increasing_by(quick, Float::tanh_round, Mag::ONE, |y| {
             (y * y - 1.0).mag() * self.growth()
         })
     }

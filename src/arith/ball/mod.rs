@@ -1,5 +1,6 @@
 //! Midpoint-radius balls over MPFR: making them and reading them.
 
+mod circular;
 mod exponential;
 mod functions;
 mod operators;

@@ -185,6 +185,10 @@ impl Sealed for Interval {
     fn from_interval(x: Self) -> Self {
         x
     }
+
+    fn sin_cos(&self) -> (Self, Self) {
+        (self.sin(), self.cos())
+    }
 }
 
 impl Enclosure for Interval {

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::local::{LENGTHS, Miss, Search, at_power, least};
+use super::local::{LENGTHS, Miss, Search, inverted, least};
 use super::planner::{Part, Planner, Rule};
 use crate::arith::{Ball, Elementary, Enclosure, Interval, Mag, Real};
 use crate::error::{Error, Result};
-use crate::formula::{Endpoint, Expr, Fault};
+use crate::formula::{Endpoint, Expr, Failure, Fault};
 use crate::pieces::complex::Program;
 use crate::pieces::rule::{Chart, Ellipse, RATIOS, Series, Stretch, most_nodes};
 use crate::tail::{Expansion, Majorant, Sector, Side};
@@ -47,6 +47,23 @@ impl End {
         Some((cut, part))
     }
 
+    /// A failure of `outer` or `inner`, as the side says, in the integrand's own variable.
+    fn explain(&self, failure: Failure, side: Side) -> String {
+        let t = Expr::variable(failure.at.variable_name());
+        let is_inverted = (side == Side::Left) == self.at.finite().is_none();
+        let part = if is_inverted {
+            inverted(&failure.at)
+        } else {
+            failure.at
+        };
+        let distance = match &self.at {
+            Endpoint::Finite(a) => &t - &a.clone().into(),
+            _ => -&t,
+        };
+        let at = part.substituted(&(&distance * &self.inward.into()));
+        Failure { at, ..failure }.to_string()
+    }
+
     /// At least the least w.
     fn least_w(&self) -> f64 {
         (self.least.max(Mag::ONE).ln().hi() * 4.0).ceil() / 4.0
@@ -76,21 +93,12 @@ impl Planner<'_> {
         inward: i32,
         room: Mag,
     ) -> Result<(Real, Part)> {
-        let t = Expr::variable(self.variable);
-        let distance = &(&t - &a.clone().into()) * &inward.into();
-        let name = if distance == t {
-            t.to_string()
-        } else {
-            format!("({})", distance.excerpt())
-        };
-        let s = Expr::variable(&name);
+        let s = Expr::variable(self.variable);
         let near = f.substituted(&(&a.clone().into() + &(&s * &inward.into())));
-        let inverse = format!("(1/{name})");
         self.end(&End {
             at: a.clone().into(),
             inward,
-            outer: &at_power(&near, &(-1).into(), &inverse)
-                * &Expr::variable(&inverse).pow(&(-2).into()),
+            outer: &inverted(&near) * &s.pow(&(-2).into()),
             inner: &near * &s,
             least: Mag::ONE.over(room),
         })
@@ -103,13 +111,8 @@ impl Planner<'_> {
         inward: i32,
         other: &Real,
     ) -> Result<(Real, Part)> {
-        let name = if inward < 0 {
-            self.variable.to_owned()
-        } else {
-            format!("(-{})", self.variable)
-        };
-        let outer = f.substituted(&(&Expr::variable(&name) * &(-inward).into()));
-        let inverse = format!("(1/{name})");
+        let u = Expr::variable(self.variable);
+        let outer = f.substituted(&(&u * &(-inward).into()));
         let start = (other * &(-inward).into()).to_ball(64);
         let start = if start.is_negative() {
             Mag::ZERO
@@ -123,7 +126,7 @@ impl Planner<'_> {
                 Endpoint::MinusInfinity
             },
             inward,
-            inner: &at_power(&outer, &(-1).into(), &inverse) / &Expr::variable(&inverse),
+            inner: &inverted(&outer) / &u,
             outer,
             least: (start + start.scaled(-12)).max(Mag::ONE),
         })
@@ -140,16 +143,18 @@ impl Planner<'_> {
     /// Tries each way to enclose an end, the cheapest first.
     fn end(&mut self, end: &End) -> Result<(Real, Part)> {
         let place = self.place_of(end);
-        let mut cause = None;
-        let mut note = |miss: Miss| match miss {
+        let note = |miss: Miss, side: Side| match miss {
             Miss::Diverges => Err(Error::Diverges(place.clone())),
             Miss::Fails(failure)
                 if failure.fault == Fault::NotReal && !end.inner.has_branches() =>
             {
-                Err(Error::NoEnclosure(format!("{failure} near {place}")))
+                Err(Error::NoEnclosure(format!(
+                    "{} near {place}",
+                    end.explain(failure, side)
+                )))
             }
-            Miss::Fails(failure) => Ok(cause = Some(failure.to_string())),
-            Miss::Unfit => Ok(cause = None),
+            Miss::Fails(failure) => Ok(Some(end.explain(failure, side))),
+            Miss::Unfit => Ok(None),
         };
         let budget = self.budget;
         let search = |side, sector, lengths| Search {
@@ -167,7 +172,7 @@ impl Planner<'_> {
                         return Ok(found);
                     }
                 }
-                Err(miss) => note(miss)?,
+                Err(miss) => drop(note(miss, Side::Right)?),
             }
         }
         if let Some(found) = self.turned_tail(end)? {
@@ -186,7 +191,7 @@ impl Planner<'_> {
                         return Ok(found);
                     }
                 }
-                Err(miss) => note(miss)?,
+                Err(miss) => drop(note(miss, Side::Left)?),
             }
         }
         let (side, start, f) = match is_infinite {
@@ -194,13 +199,13 @@ impl Planner<'_> {
             false => (Side::Left, w, &end.inner),
         };
         let is_bounded = |axis: &Expansion| axis.beyond(1e250).is_finite();
-        let found = search(side, Sector::axis(start), &LENGTHS).find(f, is_bounded);
-        if let Some(found) = found.map_err(&mut note).map_or_else(
-            |noted| noted.map(|()| None),
-            |axis| Ok(self.cut_off(end, &axis, side)),
-        )? {
-            return Ok(found);
-        }
+        let cause = match search(side, Sector::axis(start), &LENGTHS).find(f, is_bounded) {
+            Ok(axis) => match self.cut_off(end, &axis, side) {
+                Some(found) => return Ok(found),
+                None => None,
+            },
+            Err(miss) => note(miss, side)?,
+        };
         let cause = match cause.filter(|_| !budget.is_spent()) {
             Some(cause) => cause,
             None if budget.is_spent() => "the limit on the work was reached".to_owned(),
@@ -257,7 +262,7 @@ impl Planner<'_> {
         let graded = found.and_then(|found| {
             let from = 2.0 * found.sector.start;
             let (cut, part) = end.beyond(&Real::from_f64(from)?, Rule::End)?;
-            Some((cut, self.graded(part, &found, from, &Chart::Line)?))
+            Some((cut, self.graded(part, &found, from)?))
         });
         graded.or(Some((cut, part)))
     }
@@ -273,23 +278,17 @@ impl Planner<'_> {
             self.see(expansion.at(&Ball::from_f64(from, 64)).mig());
         }
         let (cut, part) = end.beyond(&u, Rule::End)?;
-        let chart = Chart::End(Arc::new(Series::new(expansion.clone())));
-        Some((cut, self.graded(part, &expansion, from, &chart)?))
+        Some((cut, self.graded(part, &expansion, from)?))
     }
 
     /// Fills `part` with stretches from `from` on, as long as their ellipses fit in the sector, until
     /// the rest is negligible.
-    fn graded(
-        &mut self,
-        mut part: Part,
-        expansion: &Expansion,
-        from: f64,
-        chart: &Chart,
-    ) -> Option<Part> {
+    fn graded(&mut self, mut part: Part, expansion: &Expansion, from: f64) -> Option<Part> {
         let (bound, sector) = (expansion.majorant()?, expansion.sector);
         let test = |x| (bound.beyond(x) <= self.negligible()).then_some(x);
         let last = test(from).or_else(|| least(from, 1e300, 1.05, test))?;
         let program = Arc::new(Program::new(&expansion.expr, 0));
+        let chart = &Chart::End(Arc::new(Series::new(expansion.clone())));
         let (mut x, mut size) = (from, Mag::ZERO);
         while x < last {
             let bits = ((bound.on(Interval::point(x)) * Mag::from_f64(x)).log2()

@@ -92,9 +92,15 @@ impl Stage<'_> {
         let mut top = first;
         // A box costs as much as a few short samples.
         let worth = (600.0 / bits).min(5.0);
-        while best.is_finite() && top + 1 < RATIOS.len() && ideal(top) - ideal(top + 1) > worth {
-            match need(top + 1, 0) {
-                Some(n) if n < best => (best, top) = (n, top + 1),
+        while best.is_finite() && top + 1 < RATIOS.len() {
+            // A function that hardly grows, as a polynomial, may take a far wider ellipse at once.
+            let is_flat = (best - ideal(top)) * RATIOS[top].log2() < 7.0 && top > first;
+            let next = (top + if is_flat { 3 } else { 1 }).min(RATIOS.len() - 1);
+            match (ideal(top) - ideal(next) > worth)
+                .then(|| need(next, 0))
+                .flatten()
+            {
+                Some(n) if n < best => (best, top) = (n, next),
                 _ => break,
             }
         }

@@ -3,12 +3,12 @@
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-use super::local::{LENGTHS, Miss, Search, at_power};
+use super::local::{LENGTHS, Miss, Search, inverted, least};
 use super::planner::{Part, Planner, Rule};
 use super::waves::{Phase, Term, expand};
 use crate::arith::{Ball, Complex, Elementary, Enclosure, Interval, Mag, Real};
 use crate::error::{Error, Result};
-use crate::formula::{Endpoint, Expr, Node};
+use crate::formula::{Endpoint, Expr, Failure, Node};
 use crate::pieces::complex::{Frame, Program, Rect, Sheets};
 use crate::pieces::rule::Path;
 use crate::tail::{Budget, Expansion, Sector, Side};
@@ -20,6 +20,7 @@ const SLOPES: [f64; 4] = [1.0, 3.0, 12.0, 64.0];
 struct Delayed {
     delay: Real,
     g: Expr,
+    program: Program,
     /// G is analytic, and at most `size`, where |s| ≥ `radius` and s lies right of the rays.
     radius: f64,
     slope: f64,
@@ -34,13 +35,28 @@ struct Delayed {
 pub(crate) struct Transform(Vec<Delayed>);
 
 /// An exponential of a multiple of s as a term whose phase is that multiple, with any further factor.
-fn delay_of(part: &Expr) -> Option<Vec<Term>> {
+fn delay_of(part: &Expr, budget: &Budget) -> Option<Vec<Term>> {
     let Node::Call(function, u) = part.node() else {
         return None;
     };
+    if !matches!(
+        function,
+        Elementary::Exp | Elementary::Expm1 | Elementary::Cosh | Elementary::Sinh
+    ) {
+        return None;
+    }
     let (phase, constant) = Phase::of(u);
-    let (linear, others) = phase.linear_part();
-    let rest = &others.to_expr() + &constant.into();
+    let (mut linear, others) = phase.linear_part();
+    let mut rest = &others.to_expr() + &constant.into();
+    // As in sqrt(s^2+1), a multiple of s may show only far out.
+    let far = Expansion::new(&rest, Side::Right, Sector::axis(1e200), 2, budget).ok();
+    if let Some((x, a, b)) = far.as_ref().and_then(Expansion::leading_term)
+        && a.is_zero()
+        && b.is_one()
+    {
+        let hidden = &Expr::variable(u.variable_name()) * &x.clone().into();
+        (linear, rest) = (Phase::of(&(&linear.to_expr() + &hidden)).0, &rest - &hidden);
+    }
     let term = |sign: i32, x: Real| {
         let factor = (&rest * &sign.into()).call(Elementary::Exp);
         Term::real(&factor * &x.into(), linear.times(&sign.into()))
@@ -51,8 +67,7 @@ fn delay_of(part: &Expr) -> Option<Vec<Term>> {
         Elementary::Exp => vec![term(1, 1.into())],
         Elementary::Expm1 => vec![term(1, 1.into()), Term::real((-1).into(), Phase::default())],
         Elementary::Cosh => vec![term(1, half(1)), term(-1, half(1))],
-        Elementary::Sinh => vec![term(1, half(1)), term(-1, half(-1))],
-        _ => return None,
+        _ => vec![term(1, half(1)), term(-1, half(-1))],
     })
 }
 
@@ -72,7 +87,7 @@ impl Transform {
                 "a piecewise function cannot be followed off the real axis",
             ));
         }
-        let terms = expand(transform, &delay_of).ok_or_else(|| {
+        let terms = expand(transform, &|part| delay_of(part, budget)).ok_or_else(|| {
             refusal(format!(
                 "an exponential of {s} stands inside a function, or in a sum that divides"
             ))
@@ -131,8 +146,7 @@ impl Transform {
 
 impl Delayed {
     fn new(delay: Real, g: Expr, s: &str, budget: &Budget) -> Result<Self> {
-        let inverse = format!("(1/{s})");
-        let local = at_power(&g, &(-1).into(), &inverse);
+        let local = inverted(&g);
         let size = |found: &Expansion| found.ln_sup_if_vanishing(true);
         let mut cause = String::new();
         for slope in SLOPES {
@@ -154,6 +168,7 @@ impl Delayed {
                     let bound = size(&found).map(|ln| Mag::exp(Interval::point(ln.max(-1e300))));
                     return Ok(Self {
                         delay,
+                        program: Program::new(&g, 0),
                         g,
                         radius,
                         slope,
@@ -162,7 +177,10 @@ impl Delayed {
                         abscissa: radius,
                     });
                 }
-                Err(Miss::Fails(failure)) => cause = format!("{failure} for large {s}"),
+                Err(Miss::Fails(failure)) => {
+                    let at = inverted(&failure.at);
+                    cause = format!("{} for large {s}", Failure { at, ..failure });
+                }
                 Err(_) => {
                     cause = format!(
                         "{} could not be shown to fall like a power of {s}",
@@ -174,11 +192,35 @@ impl Delayed {
         Err(refusal(cause))
     }
 
+    /// G on boxes in s itself.
+    fn plane<'a>(&'a self, budget: &'a Budget) -> Frame<'a> {
+        let line = [0.0, 1.0].map(|x| Complex::real(Ball::from_f64(x, 53)));
+        Frame::new(&self.program, &line, 53, budget)
+    }
+
+    /// A height from which G is analytic up to `top`, between the lines Re s = `left` and `right`.
+    /// It is analytic along the second already.
+    fn clear_above(&self, [left, right]: [f64; 2], top: f64, budget: &Budget) -> Option<f64> {
+        let (frame, corner) = (self.plane(budget), (right, top));
+        let rise = Rect {
+            x: [right; 2],
+            y: [0.0, top],
+        };
+        let leaves = frame.cover(rise, (right, 0.0), &Sheets::default(), 300)?;
+        let sheets = &leaves.iter().find(|leaf| leaf.rect.y[1] == top)?.sheets;
+        let is_clear = |low: f64| {
+            let rect = Rect {
+                x: [left, right],
+                y: [low, top],
+            };
+            frame.cover(rect, corner, sheets, 120).map(|_| low)
+        };
+        least((right - left) / 32.0, top / 2.0, 1.5, is_clear)
+    }
+
     /// Sweeps the rectangle of height `radius` to the left, as long as boxes prove G analytic on it.
     fn least_abscissa(&self, latest: f64, budget: &Budget) -> f64 {
-        let program = Program::new(&self.g, 0);
-        let line = [0.0, 1.0].map(|x| Complex::real(Ball::from_f64(x, 53)));
-        let frame = Frame::new(&program, &line, 53, budget);
+        let frame = self.plane(budget);
         let (mut edge, mut step) = (self.radius, self.radius / 2.0);
         for _ in 0..200 {
             let next = (edge - step).max(-self.radius / self.slope / 2.0);
@@ -202,11 +244,26 @@ impl Delayed {
         let time = t.to_interval();
         let start = (self.abscissa + 2.0 / time.hi()).max(self.abscissa);
         let top = self.radius.max(start);
-        let exact = |x: f64| Real::from_f64(x).filter(|_| self.radius.is_finite());
-        let (Some(foot), Some(height)) = (exact(start), exact(top)) else {
-            return Err(Error::Limit(
-                "the time or the transform's scale is beyond 10^±300".into(),
-            ));
+        // At a late time the path turns left as low as it can, until e^(st) is negligible.
+        let bits = (self.size * Mag::from_f64(top) * Mag::exp(time * start)).log2()
+            - planner.negligible().log2();
+        let left = start - 0.7 * (bits.max(8.0) + 16.0) / time.lo();
+        let is_late =
+            time.lo() * top > 200.0 && left > -self.radius / self.slope / 2.0 && left < start;
+        let low = is_late
+            .then(|| self.clear_above([left, start], top, planner.budget))
+            .flatten();
+        let corners = match low {
+            Some(low) => vec![[start, 0.0], [start, low], [left, low], [left, top]],
+            None => vec![[start, 0.0], [start, top]],
+        };
+        let exact = |[x, y]: [f64; 2]| {
+            let limit =
+                || Error::Limit("the time or the transform's scale is beyond 10^±300".into());
+            Real::from_f64(x)
+                .zip(Real::from_f64(y))
+                .map(<[Real; 2]>::from)
+                .ok_or_else(limit)
         };
         let exponent = &Expr::variable("s") * &t.clone().into();
         let amplitude = &self.g / &(-&Real::pi()).into();
@@ -219,10 +276,19 @@ impl Delayed {
             direction,
             is_reversed: false,
         };
-        let rise = path([foot.clone(), 0.into()], [0.0, 1.0]);
-        let sheets = planner.follow(part, &program, rise, &height, Sheets::default())?;
-        let ray = path([foot, height], [-1.0, self.slope]);
-        let size = self.size * Mag::exp(time * start);
+        let (mut sheets, mut here) = (Sheets::default(), corners[0]);
+        for &next in &corners[1..] {
+            let ([x, y], [p, q]) = (exact(here)?, exact(next)?);
+            let (direction, length) = if x == p {
+                ([0.0, 1.0], &q - &y)
+            } else {
+                ([-1.0, 0.0], &x - &p)
+            };
+            sheets = planner.follow(part, &program, path([x, y], direction), &length, sheets)?;
+            here = next;
+        }
+        let ray = path(exact(here)?, [-1.0, self.slope]);
+        let size = self.size * Mag::exp(time * here[0]);
         planner.follow_ray(part, &program, ray, (size, time), sheets)
     }
 }

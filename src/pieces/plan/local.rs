@@ -7,9 +7,14 @@ use crate::tail::{Budget, Expansion, Sector, Side};
 /// The lengths of series that are tried, for more and more cancellation.
 pub(super) const LENGTHS: [usize; 3] = [2, 5, 12];
 
-/// `f` at vᵖ, for a positive v that is printed as `name`.
-pub(super) fn at_power(f: &Expr, p: &Real, name: &str) -> Expr {
-    let v = Expr::variable(name);
+/// `f` at the inverse of its variable, which is positive.
+pub(super) fn inverted(f: &Expr) -> Expr {
+    at_power(f, &(-1).into())
+}
+
+/// `f` at the p-th power of its variable, which is positive.
+pub(super) fn at_power(f: &Expr, p: &Real) -> Expr {
+    let v = Expr::variable(f.variable_name());
     // The exponent y, if this is c·tʸ.
     fn monomial(part: &Expr) -> Option<(Real, Real)> {
         match part.node() {
@@ -30,9 +35,9 @@ pub(super) fn at_power(f: &Expr, p: &Real, name: &str) -> Expr {
     f.replaced(&|part| monomial(part).map(|(c, y)| &v.pow(&(&y * p)) * &c.into()))
 }
 
-/// `f` at log(v)/`rate`, for a positive v that is printed as `name`.
-pub(super) fn at_logarithm(f: &Expr, rate: &Real, name: &str) -> Expr {
-    let v = Expr::variable(name);
+/// `f` at log(v)/`rate`, where v is its new variable, which is positive.
+pub(super) fn at_logarithm(f: &Expr, rate: &Real) -> Expr {
+    let v = Expr::variable(f.variable_name());
     f.replaced(&|part| match part.node() {
         Node::Variable(_) => Some(&v.call(Elementary::Log) / &rate.clone().into()),
         Node::Call(Elementary::Exp, exponent) => {

@@ -48,8 +48,8 @@ impl Pace {
 
     fn in_v(&self, f: &Expr) -> Option<Expr> {
         Some(match self {
-            Self::Power(p) => at_power(f, &p.recip()?, "v"),
-            Self::Exponential(rate) => at_logarithm(f, rate, "v"),
+            Self::Power(p) => at_power(f, &p.recip()?),
+            Self::Exponential(rate) => at_logarithm(f, rate),
         })
     }
 }
@@ -152,7 +152,10 @@ impl Planner<'_> {
 
     /// Proves that the integral of a term, whose phase rises, may follow a ray.
     fn ray(&self, term: &Term, pace: Pace) -> Option<Ray> {
-        let (u, phase) = (Expr::variable("u"), pace.in_v(&term.phase.to_expr())?);
+        let (u, phase) = (
+            Expr::variable(self.variable),
+            pace.in_v(&term.phase.to_expr())?,
+        );
         let jacobian = pace.in_v(&u)?.derivative();
         let (re, im) = (
             &pace.in_v(&term.re)? * &jacobian,

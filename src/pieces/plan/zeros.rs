@@ -80,6 +80,12 @@ impl Suspect {
         let [mut lo, mut hi] = [&span.from, &span.to].map(|t| t.to_ball(bits).midpoint().clone());
         let sign_at = |x: &Float| at(&gap, x).map(|value| value.midpoint().cmp0());
         let (first, last) = (sign_at(&lo), sign_at(&hi));
+        if let Some(end) = [&lo, &hi]
+            .into_iter()
+            .find(|x| at(&gap, x).is_some_and(|v| v.mig().is_zero()))
+        {
+            return Some(end.clone());
+        }
         let is_bracket = first.is_some() && last.is_some() && first != last;
         let slack = (span.radius.mag().scaled(-2)).to_float();
         let mut x = Float::with_val(bits, &lo + &hi) >> 1u32;
@@ -180,7 +186,10 @@ impl Suspect {
         let nothing = self.gap().substituted(&zero.clone().into());
         f.replaced(&|part| match part.node() {
             _ if *part == self.u => Some(part - &nothing),
-            Node::Max(a, b) if a - b == self.u => Some((a - &nothing).max(b)),
+            Node::Max(a, b) if a - b == self.u => Some(match a.as_constant() {
+                Some(_) => a.max(&(b + &nothing)),
+                None => (a - &nothing).max(b),
+            }),
             _ => None,
         })
     }

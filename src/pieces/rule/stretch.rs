@@ -54,7 +54,7 @@ impl Series {
         let expand = || {
             Expansion::new(
                 &self.short.expr,
-                Side::Left,
+                self.short.side,
                 axis,
                 14,
                 &Budget::new(1 << 23),
@@ -69,7 +69,7 @@ impl Series {
 pub(crate) enum Chart {
     /// It is the program at x.
     Line,
-    /// It is the program at e⁻ˣ.
+    /// It is the program at e⁻ˣ, or at x itself if the series is of a right tail.
     End(Arc<Series>),
     /// It is the real part of dt/dx times the program at t, with these sheets on the whole stretch.
     Path(Arc<Path>, Sheets),
@@ -120,8 +120,10 @@ impl<'a> Sampler<'a> {
 
     fn by_formula(&mut self, x: &Ball) -> Ball {
         match &self.stretch.chart {
-            Chart::Line => self.registers.at(x).clone(),
-            Chart::End(_) => self.registers.at(&(-x).exp()).clone(),
+            Chart::End(series) if series.short.side == Side::Left => {
+                self.registers.at(&(-x).exp()).clone()
+            }
+            Chart::Line | Chart::End(_) => self.registers.at(x).clone(),
             Chart::Path(path, sheets) => {
                 match self.stretch.program.continued(&path.at(x), sheets) {
                     Some(z) => {
