@@ -108,7 +108,17 @@ impl<'a> Cell<'a> {
         routine.on(orders, &self.centre, self.bits)
     }
 
-    /// The same, with a few bits.
+    /// The bits that a value needs, for a function that varies in proportion to itself.
+    pub(super) fn useful_bits(&self) -> u32 {
+        let scale = most(&self.centre).min(Mag::ONE);
+        let narrowness = (scale.log2() - self.reach.log2()).clamp(0.0, 1e9);
+        match self.reach.is_zero() {
+            true => self.bits,
+            false => self.bits.min(ROUGH + narrowness as u32),
+        }
+    }
+
+    /// The value at the centre, with a few bits.
     pub(super) fn rough(&self, routine: Routine, orders: &[Real]) -> Complex<Ball> {
         routine.on(orders, &self.centre, ROUGH)
     }

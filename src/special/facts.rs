@@ -205,6 +205,12 @@ impl Special {
         (self.on_axis(x)).unwrap_or_else(|_| Ball::indeterminate(x.precision()))
     }
 
+    /// Whether it is an amplitude whose series at ∞ does not give `bits` bits at `x`, so that a value
+    /// there takes many times longer.
+    pub(crate) fn is_dear(&self, x: f64, bits: f64) -> bool {
+        self.kind.0.series_at_infinity.is_some() && x < 0.72 * bits
+    }
+
     /// Where on the real axis it is singular.
     pub(crate) fn singular(&self) -> Singular {
         (self.kind.0.domain)(&self.orders).singular()

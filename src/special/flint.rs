@@ -206,7 +206,13 @@ mod calls {
                 Routine::ZetaRest(k) => {
                     let length = slong::from(k) + 1;
                     let jet = sys::_acb_vec_init(length);
-                    sys::acb_dirichlet_zeta_jet(jet, z, 1, length, bits);
+                    // The first reflects, and so fails on boxes about 0.
+                    if sys::arf_cmp_si(&z.real.mid, -2) < 0 {
+                        sys::acb_dirichlet_zeta_jet(jet, z, 1, length, bits);
+                    } else {
+                        sys::acb_one(y);
+                        sys::_acb_poly_zeta_cpx_series(jet, z, y, 1, length, bits);
+                    }
                     sys::acb_swap(y, jet.add(k.into()));
                     sys::_acb_vec_clear(jet, length);
                     (2..=k).for_each(|j| sys::acb_mul_ui(y, y, j.into(), bits));
@@ -228,6 +234,19 @@ mod calls {
         4 * bits + 256 + length.min(4096) + loss as u32
     }
 
+    /// A guess at the bits that FLINT's convergent series cancels, where it takes that.
+    fn likely_loss(routine: Routine, z: &Complex<Ball>, bits: u32) -> u32 {
+        let (x, y) = (z.re.midpoint().to_f64(), z.im.midpoint().to_f64());
+        let (size, bits) = (x.hypot(y), f64::from(bits));
+        let exponent = match routine {
+            Routine::K if 2.0 * size < bits => size + x,
+            Routine::Y if 2.0 * size < bits => size,
+            Routine::U | Routine::Expint if 1.4 * size < bits => size + x.max(0.0),
+            _ => 0.0,
+        };
+        (1.5 * exponent) as u32
+    }
+
     pub(super) fn evaluate(
         routine: Routine,
         orders: &[Real],
@@ -240,7 +259,7 @@ mod calls {
         CACHES.try_with(|_| ()).ok()?;
         let is_point = z.re.rad().is_zero() && z.im.rad().is_zero();
         let (input, wanted, most) = (Acb::new(z), bits + SPARE, most_bits(orders, z, bits));
-        let mut working = wanted + 12;
+        let mut working = wanted + 12 + likely_loss(routine, z, wanted + 12);
         loop {
             let value = call(routine, orders, &input, working);
             let accuracy = value.accuracy();

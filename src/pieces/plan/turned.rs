@@ -250,6 +250,7 @@ impl Planner<'_> {
         };
         let axis = search.find(&outer, |_| true).ok()?;
         let Waves { mut steady, terms } = Waves::of(&axis.expr, is_fast)?;
+        let cheap = self.cheap_from(&axis.expr, axis.sector.start);
         let mut rays = Vec::new();
         for term in terms {
             match self.growth(&term.phase.to_expr()) {
@@ -261,8 +262,22 @@ impl Planner<'_> {
         let start = rays
             .iter()
             .map(|ray| ray.pace.u_at(ray.start))
-            .fold(axis.sector.start, f64::max);
+            .fold(cheap, f64::max);
         Some((steady, rays, Real::from_f64((start * 64.0).ceil() / 64.0)?))
+    }
+
+    /// A u from `start` on, beyond which the amplitudes of special functions in `f` are cheap. It
+    /// stops short of that where a wave has turned too often.
+    fn cheap_from(&self, f: &Expr, start: f64) -> f64 {
+        let bits = (50.0 - self.share().log2()).clamp(100.0, 1e5);
+        let size = |x: &Expr, u: f64| x.at(&Interval::point(u)).map_or(f64::NAN, |x| x.mig());
+        let is_dear = |u: f64| {
+            let is_near = |part: &Expr| matches!(part.node(), Node::Special(function, x) if function.is_dear(size(x, u), bits));
+            let is_late = |part: &Expr| matches!(part.node(), Node::Call(Elementary::Sin | Elementary::Cos, x) if size(x, u) > 8.0 * bits);
+            f.find(&is_near).is_some() && f.find(&is_late).is_none()
+        };
+        let mut trials = (0..64).map(|k| start * 1.2_f64.powi(k));
+        trials.find(|&u| !is_dear(u)).unwrap_or(start)
     }
 
     /// The span, if the integrand oscillates so fast there that its waves are cheaper along the two

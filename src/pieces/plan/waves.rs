@@ -1,5 +1,7 @@
 //! A formula as a sum of amplitudes times exponentials of phases.
 
+use rug::{Integer, Rational};
+
 use crate::arith::{Elementary, Real};
 use crate::formula::{Expr, Node};
 
@@ -90,6 +92,15 @@ impl Term {
         }
     }
 
+    fn pow(&self, n: u32) -> Self {
+        if n <= 1 {
+            let one = Self::real(1.into(), Phase::default());
+            return if n == 0 { one } else { self.clone() };
+        }
+        let half = self.pow(n / 2);
+        half.times(&half).times(&self.pow(n % 2))
+    }
+
     pub(super) fn conjugate(&self) -> Self {
         Self {
             re: self.re.clone(),
@@ -125,6 +136,17 @@ fn product(a: &[Term], b: &[Term]) -> Option<Vec<Term>> {
     collected(a.iter().flat_map(|x| b.iter().map(|y| x.times(y))))
 }
 
+/// aⁿ. The binomial theorem keeps the amplitudes of one wave's powers short.
+fn power(a: &[Term], n: u32) -> Option<Vec<Term>> {
+    let [x, y] = a else {
+        return (1..n).try_fold(a.to_vec(), |power, _| product(&power, a));
+    };
+    collected((0..=n).map(|k| {
+        let count = Real::from(Rational::from(Integer::from(n).binomial(k)));
+        Term::real(count.into(), Phase::default()).times(&x.pow(k).times(&y.pow(n - k)))
+    }))
+}
+
 /// 1/a, for a single real term.
 fn inverse(a: &[Term]) -> Option<Vec<Term>> {
     let [only] = a else { return None };
@@ -156,7 +178,7 @@ pub(super) fn expand(f: &Expr, leaf: &impl Fn(&Expr) -> Option<Vec<Term>>) -> Op
                 .to_i32()
                 .filter(|n| (1..=MOST_TERMS as u32).contains(&n.unsigned_abs()))?;
             let base = if n < 0 { inverse(a)? } else { a.clone() };
-            (1..n.abs()).try_fold(base.clone(), |power, _| product(&power, &base))
+            power(&base, n.unsigned_abs())
         }
         _ => None,
     }

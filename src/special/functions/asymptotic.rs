@@ -107,11 +107,11 @@ fn value(a: &Real, b: &Real, z: &Complex<Ball>, bits: u32) -> Complex<Ball> {
 /// The image of `even` or `odd`, from F′(a, b; z) = ab·F(a + 1, b + 1; z)/z².
 fn amplitude(orders: &[Real], cell: &Cell, is_odd: bool) -> Image {
     let (a, b) = (&orders[0], &orders[1]);
-    let turned = cell.centre.clone().times_i();
-    let above = value(a, b, &turned, cell.bits);
+    let (turned, bits) = (cell.centre.clone().times_i(), cell.useful_bits());
+    let above = value(a, b, &turned, bits);
     let below = match cell.centre.im.mag().is_zero() {
         true => Complex::new(above.re.clone(), -above.im.clone()),
-        false => value(a, b, &-turned, cell.bits),
+        false => value(a, b, &-turned, bits),
     };
     let centre = match is_odd {
         true => (above - &below).times_i() * 0.5,

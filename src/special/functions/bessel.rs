@@ -105,7 +105,7 @@ fn slope(routine: Routine, n: &Real, cell: &Cell, y: Mag) -> Mag {
 }
 
 fn second_kind(routine: Routine, orders: &[Real], cell: &Cell) -> Image {
-    let value = cell.value(routine, orders);
+    let value = routine.on(orders, &cell.centre, cell.useful_bits());
     let y = most(&value);
     cell.with_slope(value, || slope(routine, &orders[0], cell, y))
 }
