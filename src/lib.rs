@@ -57,7 +57,8 @@ pub use error::{Error, ErrorKind, Result, SyntaxError};
 pub use formula::{Endpoint, Formula, Parameters, ToEndpoint, ToReal};
 pub use paper::Example;
 pub use pieces::{
-    ComplexPoint, Integrator, Piece, PiecewiseIntegral, Rule, ToComplexPoint, Transformed,
+    Antiderivative, ComplexPoint, Integrator, Piece, PiecewiseIntegral, Rule, ToComplexPoint,
+    Transformed, Values,
 };
 pub use prove::{Prover, Setup};
 pub use quad::{Integral, Laplace, Quadrature};

@@ -17,4 +17,5 @@ pub use builder::Builder;
 pub use point::Point;
 pub use samples::{SampleRadii, Samples};
 pub use table::Table;
+pub(crate) use table::{Row, TERMS, chebyshev_points, interpolate, whole};
 pub use value::Value;

@@ -10,7 +10,7 @@ const MOST_ROUNDS: usize = 12;
 
 /// The radius that a result may have.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Goal {
+pub(crate) struct Goal {
     pub(super) absolute: Option<Mag>,
     pub(super) relative: Option<Mag>,
     /// Whether the absolute one must hold, and the relative one too where it can. Otherwise either
@@ -24,6 +24,33 @@ pub(super) trait Parts {
 }
 
 impl Goal {
+    pub(super) fn absolute(radius: Mag) -> Self {
+        Self {
+            absolute: Some(radius),
+            relative: None,
+            is_default: false,
+        }
+    }
+
+    pub(super) fn relative(share: Mag) -> Self {
+        Self {
+            absolute: None,
+            relative: Some(share),
+            is_default: false,
+        }
+    }
+
+    /// The goal times 2^`shift`.
+    pub(super) fn scaled(self, shift: i64) -> Self {
+        let [absolute, relative] =
+            [self.absolute, self.relative].map(|x| x.map(|x| x.scaled(shift)));
+        Self {
+            absolute,
+            relative,
+            ..self
+        }
+    }
+
     /// The radius that is allowed if the value has this size.
     pub(super) fn allowed(&self, size: Mag) -> Mag {
         // The factor keeps the product from being rounded up, and leaves room for printing.

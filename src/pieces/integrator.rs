@@ -1,17 +1,17 @@
 //! The request for an integral in pieces, or for a transform.
 
-use std::cmp::Ordering;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::antiderivative::{Antiderivative, Problem, Values};
 use super::goal::Goal;
-use super::plan::{Planner, Transform};
+use super::plan::Transform;
 use super::point::{ComplexPoint, ToComplexPoint};
 use super::results::{PiecewiseIntegral, Transformed};
 use super::rule::Progress;
 use super::solve::{Solver, WORK};
-use crate::arith::{Ball, Elementary, Enclosure, Mag, Real};
+use crate::arith::{Elementary, Mag, Real};
 use crate::error::{Error, Result};
 use crate::formula::{Endpoint, Expr, Formula, ToEndpoint, ToReal};
 use crate::tail::Budget;
@@ -122,42 +122,6 @@ impl<'a> Integrator<'a> {
         })
     }
 
-    /// The integrals of the real and, if there is a second, the imaginary part of a function.
-    fn integrals(
-        solver: &Solver,
-        parts: &[Expr],
-        [from, to]: &[Endpoint; 2],
-    ) -> Result<Vec<PiecewiseIntegral>> {
-        let order = from.compare(to).ok_or_else(|| {
-            Error::Invalid(format!(
-                "the limits {from} and {to} are too close to tell which is the larger"
-            ))
-        })?;
-        let (from, to) = if order.is_lt() {
-            (from, to)
-        } else {
-            (to, from)
-        };
-        let plans: Vec<_> = (parts.iter())
-            .map(|f| move |planner: &mut Planner| planner.interval(f, from, to))
-            .collect();
-        let solve = || solver.solve(&plans.iter().map(|plan| plan as _).collect::<Vec<_>>());
-        match order {
-            Ordering::Less => solve(),
-            Ordering::Greater => Ok(solve()?
-                .into_iter()
-                .map(PiecewiseIntegral::reversed)
-                .collect()),
-            Ordering::Equal => Ok(vec![
-                PiecewiseIntegral::new(
-                    Ball::from_f64(0.0, 53),
-                    Vec::new()
-                );
-                parts.len()
-            ]),
-        }
-    }
-
     /// Encloses the integral. Where it is improper, each side of each singular point must converge.
     ///
     /// # Errors
@@ -165,7 +129,54 @@ impl<'a> Integrator<'a> {
     /// tolerance cannot be met. The message then gives the best enclosure, if there is one.
     pub fn integral(mut self) -> Result<PiecewiseIntegral> {
         let (solver, f) = (self.solver()?, self.formula.expr().normalised());
-        Ok(Self::integrals(&solver, &[f], &self.ends)?.remove(0))
+        Ok(solver.integrals(&[f], &self.ends)?.remove(0))
+    }
+
+    fn problem(mut self) -> Result<Problem> {
+        let Solver { goal, variable, .. } = self.solver()?;
+        let [from, to] = &self.ends;
+        if from.compare(to).is_none_or(|order| order.is_ge()) {
+            return Err(Error::Invalid(format!(
+                "an antiderivative needs its first limit below its second, and they are {from} and {to}"
+            )));
+        }
+        Ok(Problem {
+            f: self.formula.expr().normalised(),
+            variable: variable.to_owned(),
+            ends: self.ends,
+            goal,
+        })
+    }
+
+    /// Makes the integral from the first limit as a function of its upper one, to be evaluated at
+    /// many points. It need not converge at the second limit.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or the integral is not found even near the first limit.
+    pub fn antiderivative(self) -> Result<Antiderivative> {
+        Antiderivative::new(self.problem()?)
+    }
+
+    /// Encloses the integral from the first limit up to each point, by the cheapest way. Nothing
+    /// beyond the last point is looked at.
+    ///
+    /// # Errors
+    /// If a point lies outside the interval, or as for [`integral`](Self::integral).
+    pub fn antiderivative_at<P: ToReal>(
+        self,
+        points: impl IntoIterator<Item = P>,
+    ) -> Result<Values> {
+        Ok(Values::new(self.problem()?.values(&reals(points)?, false)?))
+    }
+
+    /// Encloses the points at which the antiderivative reaches each share of the whole integral.
+    /// The tolerances are for those points.
+    ///
+    /// # Errors
+    /// If a share is not between 0 and 1, the integrand is not proved to be nowhere negative, or as
+    /// for [`integral`](Self::integral).
+    pub fn quantiles<P: ToReal>(self, shares: impl IntoIterator<Item = P>) -> Result<Values> {
+        Ok(Values::new(self.problem()?.quantiles(&reals(shares)?)?))
     }
 
     /// Encloses the integral of f(t)·e^(−st) at each point s, which may be complex. At an imaginary
@@ -187,7 +198,7 @@ impl<'a> Integrator<'a> {
             let [decay, angle] = [s.re(), s.im()].map(|x| &t * &(-x).into());
             let damped = &f * &decay.call(Elementary::Exp);
             let waves = [Elementary::Cos, Elementary::Sin].map(|wave| &damped * &angle.call(wave));
-            Self::integrals(solver, &waves[..if s.is_real() { 1 } else { 2 }], ends)
+            solver.integrals(&waves[..if s.is_real() { 1 } else { 2 }], ends)
         })
     }
 
@@ -202,10 +213,7 @@ impl<'a> Integrator<'a> {
         times: impl IntoIterator<Item = P>,
     ) -> Result<Vec<Transformed>> {
         let solver = self.solver()?;
-        let times = times
-            .into_iter()
-            .map(|t| t.to_real())
-            .collect::<Result<Vec<_>>>()?;
+        let times = reals(times)?;
         if let Some(t) = times.iter().find(|t| !t.is_positive()) {
             return Err(Error::out_of_range("the time", t, "above 0"));
         }
@@ -219,6 +227,10 @@ impl<'a> Integrator<'a> {
             solver.solve(&[&|planner| transform.plan(planner, t)])
         })
     }
+}
+
+fn reals<P: ToReal>(points: impl IntoIterator<Item = P>) -> Result<Vec<Real>> {
+    points.into_iter().map(|point| point.to_real()).collect()
 }
 
 /// The values at all points, on all cores. An error names the first point that fails.

@@ -1,5 +1,6 @@
 //! Integrals in pieces, over any interval, and the transforms that rest on them.
 
+mod antiderivative;
 mod complex;
 mod goal;
 mod integrator;
@@ -8,7 +9,10 @@ mod point;
 mod results;
 mod rule;
 mod solve;
+#[cfg(test)]
+mod tests;
 
+pub use antiderivative::{Antiderivative, Values};
 pub use integrator::Integrator;
 pub use plan::Rule;
 pub use point::{ComplexPoint, ToComplexPoint};

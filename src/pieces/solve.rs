@@ -1,11 +1,14 @@
 //! From plans to enclosures that meet a goal.
 
+use std::cmp::Ordering;
+
 use super::goal::{Goal, Parts, offer};
 use super::plan::{Part, Planner};
 use super::results::{Piece, PiecewiseIntegral};
 use super::rule::{Progress, sums};
 use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::{Error, Result};
+use crate::formula::{Endpoint, Expr};
 use crate::tail::Budget;
 
 /// The work of planning one value, over all its rounds: a few seconds.
@@ -29,6 +32,42 @@ pub(super) struct Solver<'a> {
 }
 
 impl Solver<'_> {
+    /// The integrals of the real and, if there is a second, the imaginary part of a function.
+    pub(super) fn integrals(
+        &self,
+        parts: &[Expr],
+        [from, to]: &[Endpoint; 2],
+    ) -> Result<Vec<PiecewiseIntegral>> {
+        let order = from.compare(to).ok_or_else(|| {
+            Error::Invalid(format!(
+                "the limits {from} and {to} are too close to tell which is the larger"
+            ))
+        })?;
+        let (from, to) = if order.is_lt() {
+            (from, to)
+        } else {
+            (to, from)
+        };
+        let plans: Vec<_> = (parts.iter())
+            .map(|f| move |planner: &mut Planner| planner.interval(f, from, to))
+            .collect();
+        let solve = || self.solve(&plans.iter().map(|plan| plan as _).collect::<Vec<_>>());
+        match order {
+            Ordering::Less => solve(),
+            Ordering::Greater => Ok(solve()?
+                .into_iter()
+                .map(PiecewiseIntegral::reversed)
+                .collect()),
+            Ordering::Equal => Ok(vec![
+                PiecewiseIntegral::new(
+                    Ball::from_f64(0.0, 53),
+                    Vec::new()
+                );
+                parts.len()
+            ]),
+        }
+    }
+
     /// Encloses a number, or the real and imaginary parts of one.
     pub(super) fn solve(&self, plans: &[Plan]) -> Result<Vec<PiecewiseIntegral>> {
         let budget = Budget::new(WORK);
@@ -52,13 +91,24 @@ impl Solver<'_> {
         }
     }
 
-    /// Plans and sums. Without a tolerance, it takes the goal's for the size that the plan suggests.
     fn attempt(
         &self,
         plan: Plan,
         given: Option<Mag>,
         budget: &Budget,
     ) -> Result<PiecewiseIntegral> {
+        let (parts, tolerance) = self.plan(plan, given, budget)?;
+        self.sum(parts, tolerance)
+    }
+
+    /// The parts, and the tolerance that they serve. Without one, it is the goal's for the size that
+    /// the plan suggests.
+    pub(super) fn plan(
+        &self,
+        plan: Plan,
+        given: Option<Mag>,
+        budget: &Budget,
+    ) -> Result<(Vec<Part>, Mag)> {
         let mut aim = given.unwrap_or_else(|| self.goal.allowed(Mag::pow2(-4)));
         let mut rising = given.map_or(self.goal.rising(), |_| Mag::ZERO);
         let mut tolerance = given;
@@ -71,7 +121,7 @@ impl Solver<'_> {
             let is_fit = dropped <= wanted.scaled(-1) && planner.tolerance <= wanted.scaled(16);
             if is_fit || round == 4 || wanted.is_zero() {
                 let wanted = if is_fit { wanted } else { planner.tolerance };
-                return self.sum(parts, wanted);
+                return Ok((parts, wanted));
             }
             aim = if planner.tolerance > wanted {
                 wanted

@@ -9,6 +9,7 @@ mod habits;
 mod integrals;
 mod manual;
 mod pictures;
+mod pieces;
 mod prove;
 mod released;
 mod samples;

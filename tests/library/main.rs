@@ -1,5 +1,6 @@
 //! Tests of the library through its public interface.
 
+mod antiderivatives;
 mod approximant;
 mod batch;
 mod corpus;
@@ -10,6 +11,7 @@ mod harness;
 mod harness_codes;
 mod harness_tables;
 mod integrals;
+mod pieces;
 mod prover;
 mod published;
 mod reference;
@@ -20,3 +22,4 @@ mod sharp;
 mod support;
 mod table;
 mod theory;
+mod transforms;

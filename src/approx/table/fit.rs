@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::plan::Memory;
 
 /// The multiple of 2^`unit` nearest the midpoint, and at least its distance from the ball's members.
-fn whole(x: &Ball, unit: i64) -> (Integer, Mag) {
+pub(crate) fn whole(x: &Ball, unit: i64) -> (Integer, Mag) {
     let scaled = x.clone().scaled(-unit);
     let nearest = scaled.midpoint().to_integer_round(Round::Nearest);
     let (value, outcome) = nearest.expect("a midpoint is finite");
@@ -30,7 +30,7 @@ fn whole(x: &Ball, unit: i64) -> (Integer, Mag) {
 }
 
 /// Encloses the Chebyshev points cos(iπ/m), for i from 0 to m = `degree`.
-pub(super) fn chebyshev_points(degree: usize, precision: u32) -> Vec<Ball> {
+pub(crate) fn chebyshev_points(degree: usize, precision: u32) -> Vec<Ball> {
     let cosine = |i: usize| {
         let turns = Float::with_val(53, i);
         Ball::rounded(turns.cos_u_ref(2 * degree as u32), precision)
@@ -41,7 +41,7 @@ pub(super) fn chebyshev_points(degree: usize, precision: u32) -> Vec<Ball> {
 }
 
 /// Within its error of the polynomial that takes the exact `values` at the Chebyshev `points`.
-pub(super) fn interpolate(points: &[Ball], values: &[Ball], unit: i64) -> Polynomial {
+pub(crate) fn interpolate(points: &[Ball], values: &[Ball], unit: i64) -> Polynomial {
     let m = points.len() - 1;
     let bits = points[0].precision();
     let (mut data, radii): (Vec<_>, Vec<_>) = values.iter().map(|y| whole(y, unit)).unzip();

@@ -18,8 +18,10 @@ use super::{Approximant, Point, Value};
 use crate::arith::polynomial::Packed;
 use crate::arith::{Enclosure, Interval, Mag};
 use crate::error::{Error, Result};
+pub(crate) use fit::{chebyshev_points, interpolate, whole};
 use plan::Budget;
 use rows::Rows;
+pub(crate) use rows::{Row, TERMS};
 use span::Fitted;
 use stretch::{Stretch, stretches};
 

@@ -10,15 +10,24 @@ use crate::arith::polynomial::Polynomial;
 use crate::arith::{Interval, Mag};
 
 /// The coefficients in a row.
-pub(super) const TERMS: usize = 7;
+pub(crate) const TERMS: usize = 7;
 
 /// The coefficients from the constant on, and then the radius.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-struct Row([f64; TERMS + 1]);
+pub(crate) struct Row([f64; TERMS + 1]);
 
 impl Row {
-    fn new(polynomial: &Polynomial) -> Self {
+    /// Encloses the function at `x` in [−1, 1].
+    #[inline]
+    pub(crate) fn at(&self, x: f64) -> Interval {
+        let y = self.0[..TERMS - 1]
+            .iter()
+            .rfold(self.0[TERMS - 1], |y, a| y * x + a);
+        Interval::around(y, self.0[TERMS])
+    }
+
+    pub(crate) fn new(polynomial: &Polynomial) -> Self {
         let mut row = [0.0; TERMS + 1];
         let mut radius = polynomial.error + Mag::pow2(-1069);
         let terms = polynomial.coefficients.iter().zip(polynomial.sizes());

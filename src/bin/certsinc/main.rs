@@ -1,5 +1,6 @@
 //! The `certsinc` command: a thin layer over the library. `docs/command.md` is its manual.
 
+mod antiderivative;
 mod at;
 mod check;
 mod completions;
@@ -64,6 +65,7 @@ Exit codes: 0 done; 1 the answer is no; 2 bad input; 3 undecided, or a limit was
 enum Command {
     Eval(eval::Args),
     Integrate(integrate::Args),
+    Antiderivative(antiderivative::Args),
     Laplace(laplace::Args),
     Invlaplace(invlaplace::Args),
     Prove(prove::Args),
@@ -87,6 +89,7 @@ fn main() -> ExitCode {
     let outcome = match command {
         Command::Eval(args) => eval::run(&args, format),
         Command::Integrate(args) => integrate::run(&args, format),
+        Command::Antiderivative(args) => antiderivative::run(&args, format),
         Command::Laplace(args) => laplace::run(&args, format),
         Command::Invlaplace(args) => invlaplace::run(&args, format),
         Command::Prove(args) => prove::run(&args, format),

@@ -47,7 +47,13 @@ fn nearest_jump(u: &Expr, span: &Span) -> Option<Real> {
 }
 
 /// The one value of `Sign` or `Floor` of `u` between the ends of the span, if that can be proved.
-fn step(function: Elementary, u: &Expr, span: &Span, depth: u8, budget: &Budget) -> Option<Real> {
+pub(super) fn step(
+    function: Elementary,
+    u: &Expr,
+    span: &Span,
+    depth: u8,
+    budget: &Budget,
+) -> Option<Real> {
     budget.spend(u.size() * (40 + span.depth() as usize / 8));
     if let Some(x) = u.as_constant() {
         return x.call(function);

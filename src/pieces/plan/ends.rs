@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::coordinate::Local;
 use super::local::{LENGTHS, Miss, Search, inverted, least};
 use super::planner::{Part, Planner, Rule};
 use crate::arith::{Ball, Elementary, Enclosure, Interval, Mag, Real};
@@ -262,7 +263,7 @@ impl Planner<'_> {
         let graded = found.and_then(|found| {
             let from = 2.0 * found.sector.start;
             let (cut, part) = end.beyond(&Real::from_f64(from)?, Rule::End)?;
-            Some((cut, self.graded(part, &found, from)?))
+            Some((cut, self.graded(end, part, &found, from)?))
         });
         graded.or(Some((cut, part)))
     }
@@ -278,12 +279,18 @@ impl Planner<'_> {
             self.see(expansion.at(&Ball::from_f64(from, 64)).mig());
         }
         let (cut, part) = end.beyond(&u, Rule::End)?;
-        Some((cut, self.graded(part, &expansion, from)?))
+        Some((cut, self.graded(end, part, &expansion, from)?))
     }
 
     /// Fills `part` with stretches from `from` on, as long as their ellipses fit in the sector, until
     /// the rest is negligible.
-    fn graded(&mut self, mut part: Part, expansion: &Expansion, from: f64) -> Option<Part> {
+    fn graded(
+        &mut self,
+        end: &End,
+        mut part: Part,
+        expansion: &Expansion,
+        from: f64,
+    ) -> Option<Part> {
         let (bound, sector) = (expansion.majorant()?, expansion.sector);
         let test = |x| (bound.beyond(x) <= self.negligible()).then_some(x);
         let last = test(from).or_else(|| least(from, 1e300, 1.05, test))?;
@@ -307,6 +314,11 @@ impl Planner<'_> {
         }
         self.budget.spend(100 * part.stretches.len());
         part.error = bound.beyond(last);
+        part.local = Some(Local {
+            at: end.at.clone(),
+            inward: end.inward,
+            side: expansion.side,
+        });
         self.size += size + part.error;
         Some(part)
     }

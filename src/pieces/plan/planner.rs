@@ -4,6 +4,7 @@ use std::fmt;
 
 use rug::float::Round;
 
+use super::coordinate::Local;
 use crate::arith::{Mag, Real, decimal};
 use crate::error::Error;
 use crate::formula::Endpoint;
@@ -43,7 +44,10 @@ pub(crate) struct Part {
     pub(crate) to: Endpoint,
     pub(crate) rule: Rule,
     pub(crate) stretches: Vec<Stretch>,
+    /// At least the integral of |f| over what no stretch covers, unless the rule is `Turned`.
     pub(crate) error: Mag,
+    /// The coordinate of the stretches, if the rule is `End`.
+    pub(crate) local: Option<Local>,
 }
 
 impl Part {
@@ -55,6 +59,7 @@ impl Part {
             rule,
             stretches: Vec::new(),
             error: Mag::ZERO,
+            local: None,
         }
     }
 
@@ -65,6 +70,17 @@ impl Part {
             self.error += other.error;
         }
     }
+}
+
+/// Where the path may leave the real axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Turning {
+    Always,
+    /// Only at ends.
+    Tails,
+    /// Only away from the ends, as in what is left of an end that has been turned.
+    Spans,
+    Never,
 }
 
 /// The state of one plan.
@@ -78,8 +94,7 @@ pub(crate) struct Planner<'a> {
     pub(super) relative: Mag,
     /// A guess at the integral of |f| over what has been planned.
     pub(crate) size: Mag,
-    /// Whether oscillating tails may be turned. The parts of one that has been are not turned again.
-    pub(super) turns_tails: bool,
+    pub(crate) turning: Turning,
 }
 
 impl<'a> Planner<'a> {
@@ -95,7 +110,7 @@ impl<'a> Planner<'a> {
             tolerance,
             relative,
             size: Mag::ZERO,
-            turns_tails: true,
+            turning: Turning::Always,
         }
     }
 

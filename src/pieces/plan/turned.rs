@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::ends::End;
 use super::local::{LENGTHS, Search, at_logarithm, at_power};
-use super::planner::{Part, Planner, Rule};
+use super::planner::{Part, Planner, Rule, Turning};
 use super::span::{Span, bits_between};
 use super::waves::{Term, Waves};
 use crate::arith::{Complex, Elementary, Enclosure, Interval, Mag, Real};
@@ -222,9 +222,9 @@ impl Planner<'_> {
             self.follow_ray(&mut part, &ray.program, path, decay, Sheets::default())?;
         }
         if !steady.is_zero() {
-            self.turns_tails = false;
+            let turning = std::mem::replace(&mut self.turning, Turning::Spans);
             let planned = self.interval(&steady, &start.into(), &Endpoint::Infinity);
-            self.turns_tails = true;
+            self.turning = turning;
             match planned {
                 Ok(parts) => part.absorb(parts),
                 // The waves converge, so the whole does if and only if the rest does.
@@ -240,7 +240,9 @@ impl Planner<'_> {
         let is_fast = |u: &Expr| self.growth(u).is_some();
         let is_wave = |part: &Expr| matches!(part.node(), Node::Call(Elementary::Sin | Elementary::Cos, u) if is_fast(u));
         let outer = end.outer.with_waves(&|u| Some(self.growth(u)?.0));
-        outer.find(&is_wave).filter(|_| self.turns_tails)?;
+        outer
+            .find(&is_wave)
+            .filter(|_| matches!(self.turning, Turning::Always | Turning::Tails))?;
         // This proves the integrand real from its start on, and puts its branches in.
         let search = Search {
             side: Side::Right,
@@ -286,7 +288,10 @@ impl Planner<'_> {
         let bits = (size.log2() - self.negligible().log2()).clamp(48.0, 1e6);
         let enough = RADIANS_PER_BIT * bits;
         let length = span.length().to_f64();
-        let Some(t) = span.to_interval() else {
+        let Some(t) = span
+            .to_interval()
+            .filter(|_| matches!(self.turning, Turning::Always | Turning::Spans))
+        else {
             return Ok(None);
         };
         let frequency = |u: &Expr| {

@@ -9,5 +9,5 @@ mod sum;
 mod tests;
 
 pub(super) use ellipse::{Ellipse, RATIOS, most_nodes};
-pub(super) use stretch::{Chart, Path, Series, Stretch};
-pub(super) use sum::{Progress, sums};
+pub(super) use stretch::{Chart, Path, Sampler, Series, Stretch};
+pub(super) use sum::{Progress, price, sums};

@@ -91,6 +91,16 @@ pub(crate) struct Stretch {
     pub(crate) ellipses: Vec<Ellipse>,
 }
 
+impl Stretch {
+    /// At least the integrand's derivative, with the stretch as [−1, 1].
+    pub(crate) fn slope(&self) -> Mag {
+        self.ellipses
+            .iter()
+            .map(Ellipse::slope)
+            .fold(Mag::INFINITY, Mag::min)
+    }
+}
+
 /// The integrand of a stretch at points of [−1, 1], at whatever precision they take.
 pub(crate) struct Sampler<'a> {
     stretch: &'a Stretch,

@@ -39,7 +39,7 @@ fn bits_for(size: Mag, tolerance: Mag) -> u32 {
 }
 
 /// The work of an operation with `bits` bits.
-fn price(bits: u32) -> f64 {
+pub(crate) fn price(bits: u32) -> f64 {
     1.0 + (f64::from(bits) / 400.0).powf(1.8)
 }
 
@@ -55,11 +55,7 @@ impl Choice {
         Self {
             n,
             error,
-            slope: stretch
-                .ellipses
-                .iter()
-                .map(|e| e.slope())
-                .fold(Mag::INFINITY, Mag::min),
+            slope: stretch.slope(),
             tolerance,
             bits: bits_for(stretch.size, tolerance),
         }
