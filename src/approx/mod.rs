@@ -16,6 +16,7 @@ pub use approximant::Approximant;
 pub use builder::Builder;
 pub use point::Point;
 pub use samples::{SampleRadii, Samples};
+pub(crate) use sum::Sum;
 pub use table::Table;
 pub(crate) use table::{Row, TERMS, chebyshev_points, interpolate, whole};
 pub use value::Value;

@@ -1,4 +1,4 @@
-//! What rounding can do to a value. `docs/harness.md` derives each constant.
+//! What rounding can do to a value. `docs/proofs/harness.md` derives each constant.
 //!
 //! The result is a threshold, of first order in the unit roundoff u, and is computed in plain
 //! floats. Sizes are kept in units of the largest sample.
@@ -9,8 +9,10 @@ use rayon::prelude::*;
 
 use super::case::Case;
 use super::data::Datum;
-use super::sum::{Kernel, Recipe, Sum, sample};
+use super::recipe::{Kernel, Recipe};
+use super::sum::Sum;
 use crate::arith::{Ball, Enclosure, Mag};
+use crate::theory::Chart;
 
 /// The error in a sample that its formula's own cancellation may cause, in u times the largest one.
 const MOST_CANCELLATION: f64 = 128.0;
@@ -24,6 +26,8 @@ pub(super) struct Slack {
     pub(super) point: Mag,
     /// The rounding of the printed value.
     pub(super) value: Mag,
+    /// How far rounding and printing together may move s.
+    pub(super) position: f64,
 }
 
 impl Slack {
@@ -70,6 +74,11 @@ struct Local {
 }
 
 impl Rounding {
+    /// What rounding can do to the right sum.
+    pub(super) fn of(case: &Case) -> Self {
+        Self::new(case, &Sum::with_samples(&case.recipe, case.samples.clone()))
+    }
+
     pub(super) fn new(case: &Case, sum: &Sum<Ball>) -> Self {
         let recipe = sum.recipe.clone();
         let term = |(i, c): (usize, &Ball)| Term::new(case, &recipe, i as i64 - recipe.left, c);
@@ -78,8 +87,8 @@ impl Rounding {
             terms: sum.samples.par_iter().enumerate().map(term).collect(),
             scale: case.size * Mag::from_f64(PI.powi(above - below)),
             stretch: PI.powi(above - 1),
-            bits: case.check.bits,
-            given: case.check.allowance,
+            bits: case.settings.bits,
+            given: case.settings.allowance,
             recipe,
         }
     }
@@ -99,7 +108,9 @@ impl Rounding {
         let h = self.recipe.points.step.to_f64();
         let shift = match self.given {
             Some(_) => Mag::ZERO,
-            None => Mag::from_f64(10.0 / h + 14.0 * local.s.abs()).scaled(-i64::from(self.bits)),
+            None => (Mag::from_f64(10.0 / h + 14.0 * local.s.abs())
+                + self.stiffness(datum, local.s))
+            .scaled(-i64::from(self.bits)),
         };
         let shifted = self.spread(&local, shift, shift);
         let [below, above] = self.reach(datum);
@@ -109,6 +120,7 @@ impl Rounding {
             arithmetic: self.given.unwrap_or_else(derived),
             point: moved.sub_lower(shifted),
             value: datum.value_radius,
+            position: (below.max(above) + shift).to_f64(),
         }
     }
 
@@ -127,17 +139,33 @@ impl Rounding {
             + underflow * Mag::from_f64(count)
     }
 
-    /// How far the code's s may lie below and above that of the printed t. Both maps are convex.
+    /// What two roundings of t add to s, in units of u, where the map is too flat for the usual
+    /// term to cover them: near a finite end other than 0.
+    fn stiffness(&self, datum: &Datum, s: f64) -> Mag {
+        let (chart, h) = (&self.recipe.points.chart, self.recipe.points.step.to_f64());
+        flatness(chart, &datum.t, s * h).map_or(Mag::ZERO, |flat| flat * Mag::from_f64(2.0 / h))
+    }
+
+    /// How far the code's s may lie below and above that of the printed t.
     fn reach(&self, datum: &Datum) -> [Mag; 2] {
         if datum.t_radius.is_zero() {
             return [Mag::ZERO; 2];
         }
-        let t = datum.t.with_precision(64);
-        let h = Ball::from(self.recipe.points.step.clone());
-        [&t - Ball::from(datum.t_radius), t].map(|t| match t.is_positive() {
-            true => (datum.t_radius).over((self.recipe.points.map.slope(&t, &t) * &h).mig()),
-            false => Mag::INFINITY,
-        })
+        let exact = Recipe {
+            single_points: false,
+            ..self.recipe.clone()
+        };
+        let s: Ball = exact.position(&datum.t);
+        let mut reach = [-1.0, 1.0].map(|side| {
+            let moved: Ball = exact.position(&(Ball::from(datum.t_radius) * side + &datum.t));
+            Some(moved - &s)
+                .filter(Ball::is_finite)
+                .map_or(Mag::INFINITY, |gap| gap.mag() * Mag::from_f64(1.0 + 1e-9))
+        });
+        if !self.recipe.points.chart.unit().is_positive() {
+            reach.reverse();
+        }
+        reach
     }
 
     fn local(&self, s: f64) -> Local {
@@ -217,22 +245,45 @@ impl Term {
         let relative = |x: &Ball| (x / Ball::from(case.size)).midpoint().to_f64();
         let node = Ball::from(recipe.nodes.step.clone()) * k as f64;
         let (x, c) = (node.midpoint().to_f64(), relative(value));
-        let beside = sample(case, recipe.nodes.map, &(&node + NUDGE));
+        let beside = case.sample(&recipe.nodes.chart, &(&node + NUDGE));
         let slope = relative(&(beside - value)).abs() / NUDGE;
-        let weight = case.hypotheses().weight();
-        let rate = if x < 0.0 { weight.alpha } else { weight.beta }.mid();
+        let chart = &recipe.nodes.chart;
+        let t = chart.at(&node).t;
+        // The size of the argument of a power or an exponential in f.
+        let exponent = match &case.hypotheses {
+            Some(given) if chart.map().has_theorem() => {
+                c.abs() * given.weight().exponent(usize::from(x >= 0.0)).mid() * x.abs()
+            }
+            _ => slope * x.abs().max(1.0),
+        };
+        let near_end = flatness(chart, &t, x).map_or(0.0, |_| {
+            let bits = i64::from(case.settings.bits);
+            let change = case.change_within(&t, t.mag().scaled(3 - bits));
+            change.over(case.size).scaled(bits).to_f64().min(1e300)
+        });
         // A ball of 53 bits shows what the formula, as written, loses in binary64.
-        let as_written = case.check.function.formula().map_or(0.0, |f| {
-            let t = recipe.nodes.map.apply(&node.with_precision(53));
-            let lost = f.eval(&Ball::from(t.midpoint().clone())).rad();
+        let as_written = case.settings.function.formula().map_or(0.0, |f| {
+            let lost = f.eval(&Ball::from_f64(t.midpoint().to_f64(), 53)).rad();
             lost.over(case.size).scaled(53).to_f64()
         });
         let error = slope * (12.0 + 13.0 * x.abs())
-            + c.abs() * (16.0 + 4.0 * rate * x.abs())
+            + (16.0 * c.abs() + 4.0 * exponent)
+            + near_end
             + (2.0 * as_written).clamp(8.0, MOST_CANCELLATION);
         let k = k as f64;
         Self { k, c, error }
     }
+}
+
+/// |t|/map′(x), which turns a relative error in t into one in x, if it exceeds 2 + |x|. On the
+/// interval (0, ∞) and on the line it never does.
+fn flatness(chart: &Chart, t: &Ball, x: f64) -> Option<Mag> {
+    if x.abs() > 1e6 || chart.origin().is_zero() && chart.end(1).finite().is_none() {
+        return None;
+    }
+    let (map, at) = (chart.map(), Ball::from_f64(x, 64));
+    let slope = map.slope(&at, &map.apply(&at)) * chart.unit().to_ball(64);
+    Some(t.mag().over(slope.mig())).filter(|flat| flat.to_f64() > 2.0 + x.abs())
 }
 
 /// sin(πz) and cos(πz).

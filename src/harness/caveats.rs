@@ -1,10 +1,11 @@
 //! What a check that passed could not have seen.
 
 use super::case::Case;
-use super::diagnose::Evidence;
+use super::evidence::Evidence;
 use super::report::{Diagnosis, Finding};
-use super::text::short;
-use crate::arith::Mag;
+use super::text::{short, span};
+use super::unseen;
+use crate::arith::{Ball, Enclosure, Mag};
 
 pub(super) fn of(case: &Case, evidence: &Evidence, findings: &[Finding]) -> Vec<String> {
     let measures = || findings.iter().filter_map(|finding| finding.measures);
@@ -27,35 +28,50 @@ pub(super) fn of(case: &Case, evidence: &Evidence, findings: &[Finding]) -> Vec<
             } else {
                 "the value"
             },
-            (f64::from(case.check.bits) * std::f64::consts::LOG10_2).ceil() + 1.0,
+            (f64::from(case.settings.bits) * std::f64::consts::LOG10_2).ceil() + 1.0,
         ));
     }
-    if blurred > 0 || case.derived_for() != Some(53) || findings.len() < 20 {
-        caveats.extend(unseen(case, evidence));
+    let hidden = unseen::terms(case, evidence);
+    let is_weak = blurred > 0 || case.derived_for() != Some(53) || findings.len() < 20;
+    if is_weak {
+        caveats.extend(kinds_unseen(case, evidence));
     }
-    let least = measures().map(|m| m.t).fold(Mag::INFINITY, Mag::min);
-    let most = measures().map(|m| m.t).fold(Mag::ZERO, Mag::max);
-    let grid = case.approximant.grid();
-    let [first, last] = [grid.indices().start(), grid.indices().end()].map(|k| grid.node(*k, 64));
-    if least > first.mag().scaled(1) || most < last.mig() {
+    let places = evidence
+        .0
+        .iter()
+        .map(|clue| case.recipe.place(&clue.datum.t));
+    let (least, most) = places.fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), s| {
+        (a.min(s), b.max(s))
+    });
+    let (first, last) = case.grid.indices().into_inner();
+    let nodes = [first, last].map(|k| case.grid.node(k, 64).midpoint().to_f64());
+    // Binary64 has no points for the nodes that are too near an end.
+    let is_reachable = |t: f64| t.is_finite() && case.is_inside(&Ball::from_f64(t, case.precision));
+    let margin = 0.7 / case.recipe.nodes.step.to_f64();
+    if least > first as f64 + margin && is_reachable(nodes[0])
+        || most < last as f64 && is_reachable(nodes[1])
+    {
+        let ((least, most), (first, last)) =
+            (span(measures().map(|m| m.t)), span(nodes.into_iter()));
         caveats.push(format!(
-            "The points run from t = {} to {}, and the nodes from {} to {}. The error beyond the \
-             points, where it is often largest, was not seen.",
-            short(least),
-            short(most),
-            short(first.mag()),
-            short(last.mag()),
+            "The points run from t = {least} to {most}, and the nodes from {first} to {last}. The \
+             error beyond the points, where it is often largest, was not seen."
         ));
+    }
+    if hidden.is_some() && !is_weak && case.grid.samples() < 5000 {
+        caveats.extend(hidden.into_iter().chain(kinds_unseen(case, evidence)));
+    } else {
+        caveats.extend(hidden);
     }
     caveats
 }
 
 /// The kinds of mistake that would have passed on these rows as well.
-fn unseen(case: &Case, evidence: &Evidence) -> Option<String> {
+fn kinds_unseen(case: &Case, evidence: &Evidence) -> Option<String> {
     let mistakes = evidence.thinned(1000).mistakes(case);
     let mut kinds: Vec<Diagnosis> = Vec::new();
     for kind in mistakes.into_iter().map(|mistake| mistake.diagnosis()) {
-        if kind != Diagnosis::Unknown && !kinds.contains(&kind) {
+        if !kinds.contains(&kind) {
             kinds.push(kind);
         }
     }

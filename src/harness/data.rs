@@ -4,10 +4,14 @@ use std::io::Read;
 
 use rayon::prelude::*;
 
-use super::MOST_ROWS;
+use super::case::Case;
 use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::{Error, Result, excerpt};
 use crate::rows::{Cell, Format, Number, Reader, Row};
+use crate::theory::Domain;
+
+/// The most rows that one check takes.
+const MOST_ROWS: usize = 1_000_000;
 
 /// One row of output.
 pub(super) struct Entry {
@@ -20,6 +24,7 @@ pub(super) struct Entry {
 }
 
 /// A point and a value. The code's own numbers lie within the radii of these.
+#[derive(Clone)]
 pub(super) struct Datum {
     pub(super) t: Ball,
     pub(super) t_radius: Mag,
@@ -97,7 +102,8 @@ impl File {
         formats.is_some_and(|(t, values)| t.digits() <= 10 && values.digits() >= t.digits() + 6)
     }
 
-    pub(super) fn entries(&self, exact_points: bool, precision: u32) -> Result<Vec<Entry>> {
+    pub(super) fn entries(&self, exact_points: bool, case: &Case) -> Result<Vec<Entry>> {
+        let precision = case.precision;
         let points = if exact_points {
             &Printing(None)
         } else {
@@ -109,11 +115,12 @@ impl File {
             });
             Entry::new(*line, cells[0].to_string(), cells[1].to_string(), datum)
         };
-        checked(self.rows.par_iter().map(entry).collect())
+        checked(self.rows.par_iter().map(entry).collect(), case)
     }
 }
 
-pub(super) fn from_answers(pairs: &[(f64, Cell)], precision: u32) -> Result<Vec<Entry>> {
+pub(super) fn from_answers(pairs: &[(f64, Cell)], case: &Case) -> Result<Vec<Entry>> {
+    let precision = case.precision;
     let values = Printing::of_values(pairs.iter().map(|(_, cell)| cell));
     let entry = |(line, (t, cell)): (u64, &(f64, Cell))| {
         let value = cell.number().filter(|_| t.is_finite());
@@ -121,31 +128,56 @@ pub(super) fn from_answers(pairs: &[(f64, Cell)], precision: u32) -> Result<Vec<
         let datum = value.map(|value| Datum::printed(point, Mag::ZERO, value, &values));
         Entry::new(line, format!("{t:?}"), cell.to_string(), datum)
     };
-    checked((1..).zip(pairs).map(entry).collect())
+    checked((1..).zip(pairs).map(entry).collect(), case)
 }
 
 pub(super) fn from_floats(
     pairs: impl IntoIterator<Item = (f64, f64)>,
-    precision: u32,
+    case: &Case,
 ) -> Result<Vec<Entry>> {
+    let precision = case.precision;
     let entry = |(line, (t, value)): (u64, (f64, f64))| {
         let [point, number] = [t, value].map(|x| Ball::from_f64(x, precision));
         let datum = (t.is_finite() && value.is_finite()).then(|| Datum::exact(point, number));
         Entry::new(line, format!("{t:?}"), format!("{value:?}"), datum)
     };
-    checked((1..).zip(pairs).take(MOST_ROWS + 1).map(entry).collect())
+    checked(
+        (1..).zip(pairs).take(MOST_ROWS + 1).map(entry).collect(),
+        case,
+    )
 }
 
-fn checked(entries: Vec<Entry>) -> Result<Vec<Entry>> {
+/// Refuses points outside the interval, and moves those that were rounded onto an end inside it.
+fn checked(mut entries: Vec<Entry>, case: &Case) -> Result<Vec<Entry>> {
     check_count(entries.len())?;
-    let negative = |entry: &&Entry| entry.datum.as_ref().is_some_and(|d| d.t.is_negative());
-    match entries.iter().find(negative) {
-        Some(Entry { line, t, .. }) => Err(Error::Point(format!(
-            "line {line}: t = {} is negative; the first column must be t, and not x = map⁻¹(t)",
-            excerpt(t)
-        ))),
-        None => Ok(entries),
+    let domain = case.grid.domain();
+    for (end, inward) in [(domain.from(), 1.0), (domain.to(), -1.0)] {
+        let Some(end) = end.finite().map(|end| end.to_ball(case.precision)) else {
+            continue;
+        };
+        let rounding = end.mag().scaled(-i64::from(case.settings.bits.min(53)));
+        for Entry { line, t, datum, .. } in &mut entries {
+            let Some(datum) = datum else { continue };
+            let gap = (&datum.t - &end) * inward;
+            if gap.is_positive() || gap.mag().is_zero() && datum.t_radius.is_zero() {
+                continue;
+            }
+            // Rounding gives no number the wrong sign.
+            if gap.mig() > datum.t_radius + rounding || gap.is_negative() && end.mag().is_zero() {
+                let fault = match *domain == Domain::default() {
+                    true => "negative".to_owned(),
+                    false => format!("outside the interval {domain}"),
+                };
+                return Err(Error::Point(format!(
+                    "line {line}: t = {} is {fault}; the first column must be t, and not x = map⁻¹(t)",
+                    excerpt(t)
+                )));
+            }
+            datum.t_radius = (datum.t_radius + rounding).scaled(-1);
+            datum.t = Ball::from(datum.t_radius).with_precision(case.precision) * inward + &end;
+        }
     }
+    Ok(entries)
 }
 
 impl Entry {
@@ -169,13 +201,8 @@ impl Datum {
         }
     }
 
-    fn printed(mut t: Ball, mut t_radius: Mag, value: &Number, values: &Printing) -> Self {
+    fn printed(t: Ball, t_radius: Mag, value: &Number, values: &Printing) -> Self {
         let precision = t.precision();
-        if t.mag().is_zero() {
-            // A t that was rounded to 0 lies on one side of it.
-            t_radius = t_radius.scaled(-1);
-            t = Ball::from(t_radius).with_precision(precision);
-        }
         Self {
             t,
             t_radius,

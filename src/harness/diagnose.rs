@@ -1,75 +1,12 @@
 //! Naming the mistake behind a failure.
 
-use rayon::prelude::*;
-
-use super::allowance::Rounding;
 use super::case::Case;
-use super::data::{Datum, Entry};
+use super::evidence::Evidence;
 use super::mistake::Mistake;
-use super::report::{Diagnosis, Explanation, Finding, Measures};
-use super::sum::{Recipe, Sum};
-use super::text::{count, short};
-use super::{single, step};
-use crate::arith::{Ball, Mag};
-
-/// A finite row, and how it compared with the right sum.
-#[derive(Clone, Copy)]
-pub(super) struct Clue<'a> {
-    pub(super) datum: &'a Datum,
-    pub(super) measures: Measures,
-}
-
-/// The finite rows, the worst first.
-pub(super) struct Evidence<'a>(pub(super) Vec<Clue<'a>>);
-
-impl<'a> Evidence<'a> {
-    pub(super) fn new(entries: &'a [Entry], findings: &[Finding]) -> Self {
-        let clue = |(entry, finding): (&'a Entry, &Finding)| {
-            let (datum, measures) = entry.datum.as_ref().zip(finding.measures)?;
-            Some(Clue { datum, measures })
-        };
-        let mut clues: Vec<Clue> = entries.iter().zip(findings).filter_map(clue).collect();
-        clues.sort_by(|a, b| b.measures.excess().total_cmp(&a.measures.excess()));
-        Self(clues)
-    }
-
-    /// The rows that are not the sum.
-    pub(super) fn failing(&self) -> &[Clue<'a>] {
-        &self.0[..self.0.partition_point(|clue| !clue.measures.is_the_sum())]
-    }
-
-    /// About `most` rows of all grades, the worst among them.
-    pub(super) fn thinned(&self, most: usize) -> Self {
-        let stride = self.0.len().div_ceil(most).max(1);
-        Self(self.0.iter().step_by(stride).copied().collect())
-    }
-
-    /// Whether every row is the sum that `recipe` gives, within `margin` times the usual slack.
-    pub(super) fn follows(&self, case: &Case, recipe: &Recipe, margin: Mag) -> bool {
-        let sum = Sum::<Ball>::new(case, recipe);
-        let gap = |clue: &Clue| (&clue.datum.value - sum.at(&clue.datum.t)).mig();
-        // Most recipes do no better than the right sum on its worst row.
-        let hopeless = |clue: &Clue| {
-            let slack = clue.measures.slack.total() * margin;
-            gap(clue) > clue.measures.deviation.scaled(-1).max(slack.scaled(4))
-        };
-        if self.0.first().is_some_and(hopeless) {
-            return false;
-        }
-        let rounding = Rounding::new(case, &sum);
-        let fits = |clue: &Clue| gap(clue) <= rounding.slack(clue.datum).total() * margin;
-        self.0.par_iter().all(fits)
-    }
-
-    /// The known mistakes that reproduce every row.
-    pub(super) fn mistakes(&self, case: &Case) -> Vec<Mistake> {
-        let reproduces = |mistake: &Mistake| {
-            let recipe = mistake.recipe(case);
-            recipe.is_some_and(|recipe| self.follows(case, &recipe, Mag::ONE))
-        };
-        Mistake::ALL.into_iter().filter(reproduces).collect()
-    }
-}
+use super::report::{Diagnosis, Explanation, Finding};
+use super::text::{count, short, span};
+use super::{pattern, single, step};
+use crate::arith::{Ball, Enclosure, Mag};
 
 /// Why the rows fail, or `None` if they pass.
 pub(super) fn explain(
@@ -95,20 +32,36 @@ pub(super) fn explain(
     }
     Some(Explanation {
         diagnosis: Diagnosis::NonFinite,
-        fitted_step: finite.and_then(|finite| finite.fitted_step),
         text,
+        ..finite.unwrap_or_else(|| Explanation::new(Diagnosis::NonFinite, ""))
     })
 }
 
 /// What the points without a value have in common, if the others show that it matters.
 fn non_finite_hint(case: &Case, points: &[f64], evidence: &Evidence) -> Option<&'static str> {
-    let overflows = |t: f64| t > 709.0;
+    let overflows = |t: f64| {
+        case.grid.map().name().contains("log1p") | case.grid.map().has_theorem()
+            && t.is_finite()
+            && t > 709.0
+    };
+    let is_tiny = |t: f64| t > 0.0 && t < 2.3e-16;
+    let at_end = |t: f64| t.is_finite() && case.is_at_end(&Ball::from_f64(t, case.precision));
     let on_node = |t: f64| {
         let s = case.recipe.place(&Ball::rounded(t, case.precision));
         t.is_finite() && s.abs() < 1e9 && (s - s.round()).abs() < 1e-11
     };
     if evidence.0.is_empty() {
-        None
+        Some(
+            "One sample that is not finite spoils every value: look at f and the map at the outermost nodes, where they may overflow, underflow or round to an end.",
+        )
+    } else if points.iter().copied().all(at_end) {
+        Some("All lie at an end of the interval, where x is infinite and the sum is 0.")
+    } else if points.iter().all(|&t| is_tiny(t) || overflows(t))
+        && points.iter().copied().any(is_tiny)
+    {
+        Some(
+            "Some lie where exp(t) rounds to 1, so that log(exp(t)-1) is infinite: invert the map with expm1, as in t + log(-expm1(-t)).",
+        )
     } else if points.iter().copied().all(overflows) {
         Some(
             "All lie beyond t = 709, where exp(t) overflows: invert the map as \
@@ -128,30 +81,33 @@ fn explain_finite(case: &Case, evidence: &Evidence) -> Option<Explanation> {
                     bound. Look at the constants, and at the digits of t.";
         return beyond.then(|| Explanation::new(Diagnosis::Unknown, text));
     }
-    let map = case.hypotheses().map();
+    let map = case.grid.map();
     let named = Mistake::explain(&evidence.mistakes(case), "The values are", map)
         .or_else(|| single::explain(case, evidence))
-        .or_else(|| step::fit(case, evidence));
+        .or_else(|| pattern::explain(case, evidence, || step::fit(case, evidence)));
     Some(named.unwrap_or_else(|| unknown(case, evidence)))
 }
 
 /// The facts that may help to find a mistake that we do not know.
 fn unknown(case: &Case, evidence: &Evidence) -> Explanation {
     let failing = || evidence.failing().iter().map(|clue| clue.measures);
-    let least = failing().map(|m| m.t).fold(Mag::INFINITY, Mag::min);
-    let most = failing().map(|m| m.t).fold(Mag::ZERO, Mag::max);
+    let (least, most) = span(failing().map(|m| m.t));
     let largest = failing().map(|m| m.deviation).fold(Mag::ZERO, Mag::max);
-    let place = match short(least) == short(most) {
-        true => format!("at t = {}", short(least)),
-        false => format!("from t = {} to {}", short(least), short(most)),
+    let place = match least == most {
+        true => format!("at t = {least}"),
+        false => format!("from t = {least} to {most}"),
     };
     let text = format!(
         "No known mistake gives these values. They leave the sum {place}, by up to {}.",
         short(largest)
     );
-    let hint = single::hint(case, evidence).map(|hint| format!(" {hint}"));
-    let advice = "Besides the sum, look at n and the constants, and for log(exp(t)-1), \
-                  log(1+exp(x)) or another form that cancels.";
-    let text = format!("{text}{} {advice}", hint.unwrap_or_default());
+    let hints = [
+        single::hint(case, evidence).map(str::to_owned),
+        pattern::points_to_add(case, evidence),
+    ];
+    let text = hints
+        .into_iter()
+        .flatten()
+        .fold(text, |text, hint| format!("{text} {hint}"));
     Explanation::new(Diagnosis::Unknown, text)
 }

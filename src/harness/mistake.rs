@@ -1,20 +1,20 @@
 //! The known mistakes that have no free parameter.
 
 use super::case::Case;
+use super::recipe::{Kernel, Recipe, other_charts, to_single};
 use super::report::{Diagnosis, Explanation};
-use super::sum::{Kernel, Recipe, to_single};
-use crate::theory::{Grid, Hypotheses, Map};
+use crate::theory::{Chart, Grid, Hypotheses, Map};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mistake {
     /// These are added to M and to N.
     Limits(i64, i64),
     SwappedLimits,
-    /// The other map, with the grid that its own published constants give.
-    OtherMethod,
-    OtherMap,
-    OtherMapForNodes,
-    OtherMapForPoints,
+    /// Another map, with the grid that its own published constants give.
+    OtherMethod(Map),
+    OtherMap(Map),
+    OtherMapForNodes(Map),
+    OtherMapForPoints(Map),
     Kernel(i32, i32),
     SingleSamples,
     SinglePoints,
@@ -23,16 +23,8 @@ pub(super) enum Mistake {
     OtherN(i64),
 }
 
-pub(super) fn other(map: Map) -> Map {
-    match map {
-        Map::Log1p => Map::Asinh,
-        _ => Map::Log1p,
-    }
-}
-
 impl Mistake {
-    /// Within a kind, the simplest comes first.
-    pub(super) const ALL: [Self; 22] = [
+    const PLAIN: [Self; 18] = [
         Self::Limits(-1, 0),
         Self::Limits(0, -1),
         Self::Limits(1, 0),
@@ -42,10 +34,6 @@ impl Mistake {
         Self::Limits(1, 1),
         Self::Limits(-1, 1),
         Self::Limits(1, -1),
-        Self::OtherMap,
-        Self::OtherMethod,
-        Self::OtherMapForNodes,
-        Self::OtherMapForPoints,
         Self::Kernel(0, 0),
         Self::Kernel(2, 2),
         Self::Kernel(1, 0),
@@ -57,11 +45,26 @@ impl Mistake {
         Self::OtherN(1),
     ];
 
+    /// Within a kind, the simplest comes first.
+    pub(super) fn all(case: &Case) -> Vec<Self> {
+        let ways = [
+            Self::OtherMap,
+            Self::OtherMethod,
+            Self::OtherMapForNodes,
+            Self::OtherMapForPoints,
+        ];
+        let charts = other_charts(case.grid.chart());
+        let maps = charts
+            .iter()
+            .flat_map(|chart| ways.map(|way| way(chart.map())));
+        Self::PLAIN.into_iter().chain(maps).collect()
+    }
+
     /// The sum that this mistake gives, unless it cannot be made here or changes nothing.
     pub(super) fn recipe(self, case: &Case) -> Option<Recipe> {
         let mut recipe = case.recipe.clone();
-        let map = other(recipe.nodes.map);
-        let n = case.approximant.grid().n()?;
+        let chart = |map: Map| Chart::new(map, case.grid.domain()).ok();
+        let n = case.grid.n();
         let theorem = |hypotheses: &Hypotheses, n: u64| {
             let grid = Grid::theorem(hypotheses, n).ok()?;
             Some(Recipe::of(&grid, case.precision))
@@ -75,13 +78,17 @@ impl Mistake {
                 (recipe.left, recipe.right) = (recipe.left + left, recipe.right + right);
             }
             Self::SwappedLimits => (recipe.left, recipe.right) = (recipe.right, recipe.left),
-            Self::OtherMethod => recipe = theorem(&case.check.function.known_hypotheses(map)?, n)?,
-            Self::OtherMap => (recipe.nodes.map, recipe.points.map) = (map, map),
-            Self::OtherMapForNodes => recipe.nodes.map = map,
-            Self::OtherMapForPoints => recipe.points.map = map,
+            Self::OtherMethod(map) => {
+                recipe = theorem(&case.settings.function.known_hypotheses(map)?, n?)?
+            }
+            Self::OtherMap(map) => {
+                (recipe.nodes.chart, recipe.points.chart) = (chart(map)?, chart(map)?)
+            }
+            Self::OtherMapForNodes(map) => recipe.nodes.chart = chart(map)?,
+            Self::OtherMapForPoints(map) => recipe.points.chart = chart(map)?,
             Self::Kernel(above, below) => recipe.kernel = Kernel { above, below },
             Self::SingleSamples | Self::SinglePoints | Self::SingleStep
-                if case.check.bits <= 24 =>
+                if case.settings.bits <= 24 =>
             {
                 return None;
             }
@@ -91,7 +98,9 @@ impl Mistake {
                 recipe.nodes.step = to_single(&recipe.nodes.step.into()).midpoint().clone();
                 recipe.points.step = recipe.nodes.step.clone();
             }
-            Self::OtherN(more) => recipe = theorem(case.hypotheses(), n.checked_add_signed(more)?)?,
+            Self::OtherN(more) => {
+                recipe = theorem(case.hypotheses.as_ref()?, n?.checked_add_signed(more)?)?
+            }
         }
         Some(recipe).filter(|recipe| *recipe != case.recipe)
     }
@@ -100,21 +109,20 @@ impl Mistake {
         match self {
             Self::Limits(..) => Diagnosis::LimitOffByOne,
             Self::SwappedLimits => Diagnosis::SwappedLimits,
-            Self::OtherMethod
-            | Self::OtherMap
-            | Self::OtherMapForNodes
-            | Self::OtherMapForPoints => Diagnosis::WrongMap,
+            Self::OtherMethod(_)
+            | Self::OtherMap(_)
+            | Self::OtherMapForNodes(_)
+            | Self::OtherMapForPoints(_) => Diagnosis::WrongMap,
             Self::Kernel(..) => Diagnosis::UnnormalisedSinc,
             Self::SingleSamples | Self::SinglePoints | Self::SingleStep => {
                 Diagnosis::SinglePrecision
             }
-            Self::OtherN(_) => Diagnosis::Unknown,
+            Self::OtherN(_) => Diagnosis::WrongN,
         }
     }
 
     /// Completes "the sum with …", for a code that should have used `map`.
     pub(super) fn describe(self, map: Map) -> String {
-        let other = other(map);
         let offset = |name: &str, more: i64| match more {
             0 => name.to_owned(),
             1.. => format!("{name}+1"),
@@ -127,10 +135,16 @@ impl Mistake {
                 format!("k from {first} to {last}, in place of -M to N")
             }
             Self::SwappedLimits => "k from -N to M, in place of -M to N".to_owned(),
-            Self::OtherMethod => format!("the map {other} and its constants, in place of {map}"),
-            Self::OtherMap => format!("the map {other} in place of {map}"),
-            Self::OtherMapForNodes => format!("the nodes of {other}, and the inverse of {map}"),
-            Self::OtherMapForPoints => format!("the nodes of {map}, and the inverse of {other}"),
+            Self::OtherMethod(other) => {
+                format!("the map {other} and its constants, in place of {map}")
+            }
+            Self::OtherMap(other) => format!("the map {other} in place of {map}"),
+            Self::OtherMapForNodes(other) => {
+                format!("the nodes of {other}, and the inverse of {map}")
+            }
+            Self::OtherMapForPoints(other) => {
+                format!("the nodes of {map}, and the inverse of {other}")
+            }
             Self::Kernel(above, below) => format!(
                 "sin({}y)/({}y) in place of sin(πy)/(πy)",
                 pi(above),

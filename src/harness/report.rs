@@ -1,71 +1,20 @@
 //! What a check found.
 
-use std::fmt;
-
 use rug::Float;
 
 use super::allowance::Slack;
+pub(super) use super::diagnosis::Explanation;
+pub use super::diagnosis::{Coefficient, Diagnosis};
 use crate::arith::Mag;
 use crate::theory::{Grid, Hypotheses};
-
-/// The likely cause of a failure. It displays as the command's code for it, such as `wrong-map`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Diagnosis {
-    /// Some rows hold NaN, an infinity or nothing.
-    NonFinite,
-    /// One map stands in place of the other.
-    WrongMap,
-    /// The sum runs from −N to M.
-    SwappedLimits,
-    /// M or N is one too large or too small.
-    LimitOffByOne,
-    /// h is off by a constant factor.
-    WrongStep,
-    /// A factor π is missing from sinc, or is there twice.
-    UnnormalisedSinc,
-    /// The code, or a part of it, works in binary32.
-    SinglePrecision,
-    /// No known mistake explains the data, or several do.
-    Unknown,
-}
-
-impl fmt::Display for Diagnosis {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::NonFinite => "non-finite",
-            Self::WrongMap => "wrong-map",
-            Self::SwappedLimits => "swapped-limits",
-            Self::LimitOffByOne => "limit-off-by-one",
-            Self::WrongStep => "wrong-step",
-            Self::UnnormalisedSinc => "unnormalised-sinc",
-            Self::SinglePrecision => "single-precision",
-            Self::Unknown => "unknown",
-        })
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Explanation {
-    pub(super) diagnosis: Diagnosis,
-    pub(super) text: String,
-    pub(super) fitted_step: Option<f64>,
-}
-
-impl Explanation {
-    pub(super) fn new(diagnosis: Diagnosis, text: impl Into<String>) -> Self {
-        Self {
-            diagnosis,
-            text: text.into(),
-            fitted_step: None,
-        }
-    }
-}
 
 /// How a finite row compared.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Measures {
-    pub(super) t: Mag,
+    pub(super) t: f64,
+    /// About the value less the exact sum, and about f(t), in units of the largest sample.
+    pub(super) signed: f64,
+    pub(super) f: f64,
     /// At most the distance from the exact sum.
     pub(super) deviation: Mag,
     pub(super) slack: Slack,
@@ -124,7 +73,8 @@ impl Finding {
         self.measures.is_some()
     }
 
-    /// The first question: is the value within the bound of f(t), up to rounding?
+    /// The first question: is the value within the bound of f(t), up to rounding? Where the
+    /// question is skipped, any finite value is.
     pub fn is_within_bound(&self) -> bool {
         self.measures.is_some_and(Measures::is_within_bound)
     }
@@ -156,10 +106,12 @@ impl Finding {
 }
 
 /// The result of checking a code's values. It displays as a report for people.
+///
+/// `H` is `Option<Hypotheses>` on a grid of the code's own, which may be checked without them.
 #[derive(Clone, Debug)]
 #[must_use = "a code that fails gives a report, not an error: look at `passed`"]
-pub struct Report {
-    pub(super) hypotheses: Hypotheses,
+pub struct Report<H = Hypotheses> {
+    pub(super) hypotheses: H,
     pub(super) grid: Grid,
     pub(super) bound: Mag,
     /// The precision for which the allowance was derived, unless it was given.
@@ -169,13 +121,28 @@ pub struct Report {
     pub(super) caveats: Vec<String>,
 }
 
-impl Report {
+impl Report<Option<Hypotheses>> {
+    /// The report of a check that had hypotheses.
+    pub(super) fn with_hypotheses(self) -> Report {
+        Report {
+            hypotheses: self.hypotheses.expect("the theorem's grid came from them"),
+            grid: self.grid,
+            bound: self.bound,
+            bits: self.bits,
+            findings: self.findings,
+            explanation: self.explanation,
+            caveats: self.caveats,
+        }
+    }
+}
+
+impl<H> Report<H> {
     /// The grid that the code should have used.
     pub fn grid(&self) -> &Grid {
         &self.grid
     }
 
-    /// The bound on the distance between f and the exact sum.
+    /// The bound on the distance between f and the exact sum. Without hypotheses it is infinite.
     pub fn bound(&self) -> Float {
         self.bound.to_float()
     }
@@ -188,6 +155,18 @@ impl Report {
     /// The step that the code used, where one was fitted.
     pub fn fitted_step(&self) -> Option<f64> {
         self.explanation.as_ref()?.fitted_step
+    }
+
+    /// The first and the last k of the code's sum, where other limits were fitted.
+    pub fn fitted_limits(&self) -> Option<(i64, i64)> {
+        self.explanation.as_ref()?.limits
+    }
+
+    /// The code's wrong coefficients, where they were read from its values.
+    pub fn coefficients(&self) -> &[Coefficient] {
+        self.explanation
+            .as_ref()
+            .map_or(&[], |explanation| &explanation.coefficients)
     }
 
     /// On a pass, what the check could not have seen.
@@ -280,8 +259,8 @@ pub struct TableReport {
 }
 
 macro_rules! verdict {
-    ($($report:ty: $finding:ty),*) => {$(
-        impl $report {
+    ($([$($generic:ident)?] $report:ty: $finding:ty, $hypotheses:ty);*) => {$(
+        impl<$($generic)?> $report {
             /// Whether every row passed.
             pub fn passed(&self) -> bool {
                 self.explanation.is_none()
@@ -308,11 +287,11 @@ macro_rules! verdict {
             }
 
             /// The constants, and what they rest on.
-            pub fn hypotheses(&self) -> &Hypotheses {
+            pub fn hypotheses(&self) -> &$hypotheses {
                 &self.hypotheses
             }
         }
     )*};
 }
 
-verdict!(Report: Finding, TableReport: TableFinding);
+verdict!([H] Report<H>: Finding, H; [] TableReport: TableFinding, Hypotheses);

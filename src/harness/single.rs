@@ -4,8 +4,9 @@
 
 use rayon::prelude::*;
 
+use super::allowance::Rounding;
 use super::case::Case;
-use super::diagnose::{Clue, Evidence};
+use super::evidence::{Clue, Evidence};
 use super::report::{Diagnosis, Explanation};
 use crate::arith::Mag;
 
@@ -27,17 +28,15 @@ pub(super) fn explain(case: &Case, evidence: &Evidence) -> Option<Explanation> {
 
 /// What can be said where binary32 is possible and not shown.
 pub(super) fn hint(case: &Case, evidence: &Evidence) -> Option<&'static str> {
-    if 4 * evidence.failing().len() < evidence.0.len() || !is_close(case, evidence) {
-        None
-    } else if evidence.0.iter().all(may_be_single) {
-        Some(
-            "They would pass with 24 bits; printed with 9 digits, they would show if they are binary32 numbers.",
-        )
-    } else {
-        Some(
-            "They are not binary32 numbers, but would pass with 24 bits, so look for one among the code's variables.",
-        )
-    }
+    // A format's rounding spoils most rows, and by about its spacing where the values are large.
+    let is_large = |clue: &&Clue| clue.datum.value.mig() > case.size.scaled(-3);
+    let is_rough = |clue: &&Clue| clue.measures.deviation > clue.datum.value.mag().scaled(-28);
+    let large = || evidence.0.iter().filter(is_large);
+    let is_likely = 4 * evidence.failing().len() >= evidence.0.len()
+        && 2 * large().filter(is_rough).count() > large().count().max(4)
+        && evidence.0.iter().all(may_be_single)
+        && is_close(case, evidence);
+    is_likely.then_some("They would pass with 24 bits; printed with 9 digits, they would show if they are binary32 numbers.")
 }
 
 /// How far the printed value may lie from the code's.
@@ -56,7 +55,7 @@ fn may_be_single(clue: &Clue) -> bool {
 
 /// Whether the code was taken to be finer than binary32, and would pass as one.
 fn is_close(case: &Case, evidence: &Evidence) -> bool {
-    let rounding = case.rounding().for_bits(24);
+    let rounding = Rounding::of(case).for_bits(24);
     let close = |clue: &Clue| clue.measures.deviation <= rounding.slack(clue.datum).total();
-    case.check.bits > 24 && evidence.0.par_iter().all(close)
+    case.settings.bits > 24 && evidence.0.par_iter().all(close)
 }

@@ -11,10 +11,10 @@ use rug::Float;
 
 use super::allowance::Rounding;
 use super::case::Case;
-use super::diagnose::{Clue, Evidence};
-use super::mistake::other;
+use super::evidence::{Clue, Evidence};
+use super::recipe::{Recipe, other_charts};
 use super::report::{Diagnosis, Explanation};
-use super::sum::{Recipe, Sum};
+use super::sum::Sum;
 use crate::arith::{Ball, Enclosure, Interval, Mag, decimal};
 
 /// The scan covers factors from the inverse of this up to this.
@@ -56,7 +56,7 @@ pub(super) fn fit(case: &Case, evidence: &Evidence) -> Option<Explanation> {
     uses.into_iter().find_map(|usage| {
         let family = Family { case, usage };
         // Binary64 is enough for the scan where the deviations stand clear of its rounding.
-        let coarse = case.check.bits <= 53 || pivots[0].1 > case.size.scaled(-36);
+        let coarse = case.settings.bits <= 53 || pivots[0].1 > case.size.scaled(-36);
         let starts = match coarse && case.size.log2().abs() < 800.0 {
             true => family.starts::<Interval>(&pivots),
             false => family.starts::<Ball>(&pivots),
@@ -107,8 +107,8 @@ impl Family<'_> {
             recipe.points.step = h.clone();
         }
         if self.usage == Use::WithOtherMap {
-            recipe.nodes.map = other(recipe.nodes.map);
-            recipe.points.map = recipe.nodes.map;
+            recipe.nodes.chart = other_charts(&recipe.nodes.chart).swap_remove(0);
+            recipe.points.chart = recipe.nodes.chart.clone();
         }
         recipe
     }
@@ -128,7 +128,12 @@ impl Family<'_> {
         let Case { recipe, .. } = self.case;
         let places = pivots.iter().map(|(clue, _)| recipe.place(&clue.datum.t));
         let reach = places.fold(1.0, |most: f64, s| most.max(s.abs()));
-        let rate = PI * self.case.hypotheses().d().to_f64() / recipe.nodes.step.to_f64();
+        let d = self
+            .case
+            .hypotheses
+            .as_ref()
+            .map_or(1.5, |given| given.d().to_f64());
+        let rate = PI * d / recipe.nodes.step.to_f64();
         let stride = |factor: f64| match self.usage {
             // The sum is then near F(factor·x) or F(x/factor), and hardly oscillates.
             Use::Nodes | Use::Points => 0.04,
@@ -139,7 +144,7 @@ impl Family<'_> {
         };
         let next = |factor: &f64| Some(factor * (sign * stride(*factor)).exp());
         std::iter::successors(Some(1.0), next)
-            .take((BUDGET / self.case.approximant.samples().len()).clamp(50, 2000))
+            .take((BUDGET / self.case.samples.len()).clamp(50, 2000))
             .take_while(|factor| (1.0 / WIDEST..=WIDEST).contains(factor))
             .collect()
     }
@@ -249,23 +254,31 @@ impl Family<'_> {
         let digits = digits.min(10).max(difference.clamp(0.0, 40.0) as usize + 2);
         let [fitted, right, factor] =
             [h, right, &factor].map(|x| decimal(x, digits, rug::float::Round::Nearest));
-        let map = self.case.hypotheses().map();
+        let map = self.case.grid.map();
         let (diagnosis, place) = match self.usage {
             Use::Everywhere => (Diagnosis::WrongStep, String::new()),
             Use::Nodes => (Diagnosis::WrongStep, " in the nodes alone".to_owned()),
             Use::Points => (Diagnosis::WrongStep, " in sinc alone".to_owned()),
             Use::WithOtherMap => (
                 Diagnosis::WrongMap,
-                format!(" and the map {} in place of {map}", other(map)),
+                format!(
+                    " and the map {} in place of {map}",
+                    other_charts(self.case.grid.chart())[0].map()
+                ),
             ),
         };
+        let whose = self
+            .case
+            .grid
+            .n()
+            .map_or("the given h", |_| "the theorem's sqrt(πd/(μn))");
+        let text = format!(
+            "The values are those of the sum with the fitted h = {fitted}{place}. That is \
+             {factor} times {whose} = {right}."
+        );
         Explanation {
-            diagnosis,
-            text: format!(
-                "The values are those of the sum with the fitted h = {fitted}{place}. That is \
-                 {factor} times the theorem's sqrt(πd/(μn)) = {right}."
-            ),
             fitted_step: Some(h.to_f64()),
+            ..Explanation::new(diagnosis, text)
         }
     }
 }

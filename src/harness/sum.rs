@@ -1,91 +1,14 @@
 //! The sum as a code might form it, rightly or wrongly.
 //!
-//! These sums only name a mistake. The verdict rests on the approximant's enclosure.
+//! These sums only name a mistake. The verdict rests on an enclosure of the exact sum.
 
 use num_traits::Zero;
 use rayon::prelude::*;
-use rug::Float;
 
 use super::case::Case;
+use super::recipe::{Kernel, Recipe, to_single};
 use crate::arith::{Ball, Enclosure, Mag};
-use crate::theory::{Grid, Map};
-
-/// A map and a step: the index k stands for t = map(k·step).
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Axis {
-    pub(super) map: Map,
-    pub(super) step: Float,
-}
-
-/// sin(π^`above`·y)/(π^`below`·y).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Kernel {
-    pub(super) above: i32,
-    pub(super) below: i32,
-}
-
-impl Kernel {
-    pub(super) const SINC: Self = Self { above: 1, below: 1 };
-}
-
-/// A way to form Σ f(t_k)·kernel(s − k).
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Recipe {
-    /// Gives the nodes t_k.
-    pub(super) nodes: Axis,
-    /// Gives the position s of a point.
-    pub(super) points: Axis,
-    /// M and N.
-    pub(super) left: i64,
-    pub(super) right: i64,
-    pub(super) kernel: Kernel,
-    /// Whether the samples, and the points, pass through binary32.
-    pub(super) single_samples: bool,
-    pub(super) single_points: bool,
-}
-
-impl Recipe {
-    /// The right sum on `grid`.
-    pub(super) fn of(grid: &Grid, precision: u32) -> Self {
-        let axis = Axis {
-            map: grid.map(),
-            step: grid.step().to_ball(precision).midpoint().clone(),
-        };
-        Self {
-            nodes: axis.clone(),
-            points: axis,
-            left: grid.left() as i64,
-            right: grid.right() as i64,
-            kernel: Kernel::SINC,
-            single_samples: false,
-            single_points: false,
-        }
-    }
-
-    /// s = map⁻¹(t)/h, which is indeterminate at t = 0.
-    pub(super) fn position<E: Enclosure>(&self, t: &Ball) -> E {
-        let t = match self.single_points {
-            true => E::from_ball(&to_single(t)),
-            false => E::from_ball(t),
-        };
-        self.points.map.inverse(&t) / E::from_ball(&self.points.step.clone().into())
-    }
-
-    /// Roughly s, kept far inside the range of binary64.
-    pub(super) fn place(&self, t: &Ball) -> f64 {
-        const FAR: f64 = 1e150;
-        let s: Ball = self.position(t);
-        match s.is_finite() {
-            true => s.midpoint().to_f64().clamp(-FAR, FAR),
-            false => -FAR,
-        }
-    }
-}
-
-/// The midpoint, rounded to binary32.
-pub(super) fn to_single(x: &Ball) -> Ball {
-    Ball::from_f64(x.midpoint().to_f32().into(), x.precision())
-}
+use crate::theory::Chart;
 
 /// A recipe with its samples, in either back end.
 pub(super) struct Sum<E> {
@@ -98,7 +21,7 @@ impl<E: Enclosure> Sum<E> {
     pub(super) fn new(case: &Case, recipe: &Recipe) -> Self {
         let step = E::from_ball(&recipe.nodes.step.clone().into());
         let sample = |k: i64| {
-            let value = sample(case, recipe.nodes.map, &(step.clone() * k as f64));
+            let value = sample(case, &recipe.nodes.chart, &(step.clone() * k as f64));
             match recipe.single_samples {
                 true => E::from_ball(&to_single(&value.to_ball())),
                 false => value,
@@ -144,22 +67,22 @@ impl<E: Enclosure> Sum<E> {
 }
 
 /// F(x) = f(map(x)).
-pub(super) fn sample<E: Enclosure>(case: &Case, map: Map, x: &E) -> E {
-    if case.vanishes_at(x.bounds().0) {
+fn sample<E: Enclosure>(case: &Case, chart: &Chart, x: &E) -> E {
+    if x.precision() > 53 {
+        return E::from_ball(&case.sample(chart, &x.to_ball()));
+    }
+    if case.vanishes_at(chart, x.bounds().0) {
         return E::zero();
     }
-    let t = map.apply(x);
-    if t.precision() > 53 {
-        return E::from_ball(&case.f(&t.to_ball()));
-    }
-    let quick = case.check.function.formula().map(|f| f.eval(&t));
+    let t = chart.map().apply(x) * chart.unit().to::<E>(53) + chart.origin().to::<E>(53);
+    let quick = case.settings.function.formula().map(|f| f.eval(&t));
     let narrow = |value: &E| {
         let (lo, hi) = value.bounds();
         Mag::from_f64(hi - lo) <= case.size.scaled(-44)
     };
     let careful = || {
         let x = Ball::from(x.to_ball().midpoint().clone()).with_precision(case.precision);
-        E::from_ball(&case.f(&map.apply(&x)))
+        E::from_ball(&case.sample(chart, &x))
     };
     quick.filter(narrow).unwrap_or_else(careful)
 }

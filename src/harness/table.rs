@@ -6,13 +6,13 @@ use rayon::prelude::*;
 
 use super::allowance::Rounding;
 use super::case::Case;
-use super::compare::exact_sums;
 use super::data::{self, Datum, Printing, enclose};
 use super::mistake::Mistake;
+use super::points;
 use super::report::{Diagnosis, Explanation, TableFinding, TableReport};
+use super::settings::Settings;
 use super::sum::Sum;
 use super::text::count;
-use super::{Check, points};
 use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::{Error, Result, excerpt};
 use crate::rows::{Cell, Column, Reader, Row};
@@ -70,7 +70,7 @@ impl Observed {
         let at = |(datum, sum): (&Datum, Ball)| {
             let error = sum - &datum.value;
             // The code's own f(t) is rounded too.
-            let own = datum.value.mag().scaled(4 - i64::from(case.check.bits));
+            let own = datum.value.mag().scaled(4 - i64::from(case.settings.bits));
             let slack = rounding.slack(datum).total() + own;
             [
                 error.mig().sub_lower(slack),
@@ -135,9 +135,13 @@ fn read(reader: &mut Reader<impl Read>) -> Result<(Vec<Claim>, bool)> {
     Ok((claims, has_bounds))
 }
 
-pub(super) fn check(check: &Check, input: &mut Reader<impl Read>) -> Result<TableReport> {
+pub(super) fn check(check: &Settings, input: &mut Reader<impl Read>) -> Result<TableReport> {
     let (claims, has_bounds) = read(input)?;
-    let first = Case::new(check, claims[0].n)?;
+    let first = Case::for_n(check, claims[0].n)?;
+    let hypotheses = first
+        .hypotheses
+        .clone()
+        .expect("the theorem's grid came from them");
     let data = truth(&first);
     let finding = |claim: &Claim| finding(check, claim, has_bounds, &data);
     let mut findings = claims.iter().map(finding).collect::<Result<Vec<_>>>()?;
@@ -156,20 +160,30 @@ pub(super) fn check(check: &Check, input: &mut Reader<impl Read>) -> Result<Tabl
         (findings.iter_mut())
             .for_each(|row| row.true_bound = row.true_bound * Mag::of(factor.midpoint()));
     }
-    let k = |factor: Ball| Mag::of((factor * first.hypotheses().k().to_ball(64)).midpoint());
+    let k = |factor: Ball| Mag::of((factor * hypotheses.k().to_ball(64)).midpoint());
     Ok(TableReport {
-        explanation: explain(check, &claims, &findings, &data),
-        hypotheses: first.hypotheses().clone(),
+        explanation: explain(&first, &claims, &findings, &data),
+        hypotheses: hypotheses.clone(),
         bits: first.derived_for(),
         fitted_k: factor.map(k),
         findings,
     })
 }
 
-fn finding(check: &Check, claim: &Claim, has_bound: bool, data: &[Datum]) -> Result<TableFinding> {
-    let case = Case::new(check, claim.n)?;
+fn finding(
+    check: &Settings,
+    claim: &Claim,
+    has_bound: bool,
+    data: &[Datum],
+) -> Result<TableFinding> {
+    let case = Case::for_n(check, claim.n)?;
     let points: Vec<&Ball> = data.iter().map(|datum| &datum.t).collect();
-    let ours = Observed::new(&case, &case.rounding(), exact_sums(&case, &points)?, data);
+    let ours = Observed::new(
+        &case,
+        &Rounding::of(&case),
+        case.exact_sums()(&points),
+        data,
+    );
     let printed = claim.observed.as_ref();
     let allowance = ours.range.mag().sub_lower(ours.exact);
     let blur = allowance + printed.map_or(Mag::ZERO, |figure| figure.radius);
@@ -183,19 +197,18 @@ fn finding(check: &Check, claim: &Claim, has_bound: bool, data: &[Datum]) -> Res
         bound: has_bound.then(|| text(2)),
         finite: printed.is_some() && has_bound == claim.bound.is_some(),
         observed_agrees: printed.is_some_and(agrees),
-        within_bound: printed
-            .is_some_and(|figure| figure.range().mig() <= case.bound() + allowance),
+        within_bound: printed.is_some_and(|figure| figure.range().mig() <= case.bound + allowance),
         bound_agrees: !has_bound,
         too_small: allowance * Mag::from_f64(10.0) > ours.exact,
         too_coarse: blur * Mag::from_f64(10.0) > ours.exact,
         true_error: ours.exact,
-        true_bound: case.bound(),
+        true_bound: case.bound,
         allowance,
     })
 }
 
 /// Holds the bound as a code computes it. Its relative error grows with the exponent √(πdμn).
-fn computed_bound(check: &Check, bound: Mag) -> Ball {
+fn computed_bound(check: &Settings, bound: Mag) -> Ball {
     let units = Mag::from_f64(256.0 + 8.0 * bound.log2().abs());
     Ball::from(bound).widened((bound * units).scaled(-i64::from(check.bits.min(53))))
 }
@@ -214,7 +227,7 @@ fn common_factor(claims: &[Claim], findings: &[TableFinding]) -> Option<Ball> {
 }
 
 fn explain(
-    check: &Check,
+    first: &Case,
     claims: &[Claim],
     findings: &[TableFinding],
     data: &[Datum],
@@ -236,12 +249,15 @@ fn explain(
     // Rows that fail with a small n rule a mistake out soonest.
     let mut order: Vec<_> = claims.iter().zip(findings).collect();
     order.sort_by_key(|(claim, finding)| (finding.observed_agrees, claim.n));
-    let mut mistakes = Mistake::ALL.to_vec();
+    let mut mistakes = Mistake::all(first);
     for (claim, finding) in order {
         if mistakes.is_empty() {
             break;
         }
-        let (case, printed) = (Case::new(check, claim.n).ok(), claim.observed.as_ref());
+        let (case, printed) = (
+            Case::for_n(first.settings, claim.n).ok(),
+            claim.observed.as_ref(),
+        );
         mistakes.retain(|mistake| {
             let Some((case, printed)) = case.as_ref().zip(printed) else {
                 return false;
@@ -258,8 +274,7 @@ fn explain(
     }
     // One row of few digits would match some mistake by chance.
     let telling = rows(|row| !row.observed_agrees) >= 3;
-    let map = check.constants(1).ok().map(|hypotheses| hypotheses.map());
-    let named = Mistake::explain(&mistakes, "The errors are", map.unwrap_or_default());
+    let named = Mistake::explain(&mistakes, "The errors are", first.grid.map());
     Some(named.filter(|_| telling).unwrap_or_else(|| {
         unknown(
             "No known mistake is shown to give these errors. They must be the largest on the \

@@ -7,7 +7,7 @@ use rug::float::Round;
 use super::report::{Explanation, Finding, Report, TableFinding, TableReport};
 use crate::arith::{Mag, decimal};
 use crate::error::excerpt;
-use crate::theory::{Hypotheses, Status};
+use crate::theory::{Domain, Hypotheses, Status};
 
 /// How many of the rows that failed are shown.
 const SHOWN: usize = 8;
@@ -23,6 +23,22 @@ fn rounded(x: Mag, digits: usize) -> String {
 /// A size, to three digits.
 pub(super) fn short(x: Mag) -> String {
     rounded(x, 3)
+}
+
+/// The least and the greatest of some points, to three digits.
+pub(super) fn span(points: impl Iterator<Item = f64> + Clone) -> (String, String) {
+    let signed = |t: f64| {
+        format!(
+            "{}{}",
+            if t < 0.0 { "-" } else { "" },
+            short(Mag::from_f64(t.abs()))
+        )
+    };
+    let least = points.clone().fold(f64::INFINITY, f64::min);
+    (
+        signed(least),
+        signed(points.fold(f64::NEG_INFINITY, f64::max)),
+    )
 }
 
 /// `1 row`, `2 rows`.
@@ -94,7 +110,7 @@ fn diagnosis(f: &mut Formatter, explanation: Option<&Explanation>) -> fmt::Resul
     })
 }
 
-impl Report {
+impl<H> Report<H> {
     /// The answer to one question, with the largest distance.
     fn answer(&self, passes: fn(&Finding) -> bool, distance: &str, largest: Mag) -> String {
         let finite = self.findings.iter().filter(|row| row.is_finite());
@@ -105,6 +121,35 @@ impl Report {
             failed => format!("no, in {}", count(failed, "row")),
         };
         format!("{answer} (largest {distance} {})", short(largest))
+    }
+
+    fn wrong_coefficients(&self, f: &mut Formatter) -> fmt::Result {
+        let mut wrong = self.coefficients().to_vec();
+        if wrong.is_empty() {
+            return Ok(());
+        }
+        wrong.sort_by(|a, b| {
+            (b.found - b.expected)
+                .abs()
+                .total_cmp(&(a.found - a.expected).abs())
+        });
+        wrong.truncate(SHOWN);
+        wrong.sort_by_key(|c| c.k);
+        let mut rows = vec![
+            ["k", "the code's", "f's sample", "difference"]
+                .map(String::from)
+                .to_vec(),
+        ];
+        rows.extend(wrong.iter().map(|c| {
+            vec![
+                c.k.to_string(),
+                format!("{:.6e}", c.found),
+                format!("{:.6e}", c.expected),
+                format!("{:.2e}", c.found - c.expected),
+            ]
+        }));
+        write!(f, "\n\nWorst coefficients:")?;
+        columns(f, &rows)
     }
 
     fn worst_rows(&self, f: &mut Formatter) -> fmt::Result {
@@ -129,22 +174,26 @@ impl Report {
     }
 }
 
-impl Display for Report {
+impl<H: Clone + Into<Option<Hypotheses>>> Display for Report<H> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         verdict(f, self.failed(), self.findings.len())?;
         let grid = &self.grid;
+        let n = grid.n().map_or(String::new(), |n| format!(" n = {n},"));
+        let on = Some(grid.domain()).filter(|domain| **domain != Domain::default());
         write!(
             f,
-            "\n\nGrid:       map {}, n = {}, M = {}, N = {}, h = {}",
+            "\n\nGrid:       map {}{},{n} M = {}, N = {}, h = {}",
             grid.map(),
-            grid.n().unwrap_or_default(),
+            on.map_or(String::new(), |domain| format!(" on {domain}")),
             grid.left(),
             grid.right(),
             decimal(grid.step().to_ball(64).midpoint(), 10, Round::Nearest)
         )?;
-        constants(f, &self.hypotheses)?;
-        let bound = decimal(&self.bound(), 7, Round::Up);
-        write!(f, "\nBound:      {bound}")?;
+        let hypotheses: Option<Hypotheses> = self.hypotheses.clone().into();
+        if let Some(hypotheses) = &hypotheses {
+            constants(f, hypotheses)?;
+            write!(f, "\nBound:      {}", decimal(&self.bound(), 7, Round::Up))?;
+        }
         allowance(f, self.largest(|m| m.slack.arithmetic), self.bits)?;
         let (value, point) = (
             self.largest(|m| m.slack.value),
@@ -165,11 +214,18 @@ impl Display for Report {
         write!(
             f,
             "\n\n1. Within the bound of f(t)?      {}\n2. The Sinc sum, up to rounding?  {}",
-            self.answer(Finding::is_within_bound, "error", error),
+            match hypotheses {
+                Some(_) => self.answer(Finding::is_within_bound, "error", error),
+                None => format!(
+                    "skipped, for want of constants (largest error {})",
+                    short(error)
+                ),
+            },
             self.answer(Finding::is_the_sum, "deviation", deviation),
         )?;
         if !self.passed() {
             self.worst_rows(f)?;
+            self.wrong_coefficients(f)?;
         }
         diagnosis(f, self.explanation.as_ref())?;
         self.caveats.iter().try_for_each(|caveat| {

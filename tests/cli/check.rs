@@ -162,3 +162,64 @@ fn the_plot_is_drawn_on_a_failure_too() {
     let svg = picture(run_with(&format!("check f2 - --table {plot}"), "5 0.25\n"));
     assert!(svg.contains("table, failed"));
 }
+
+#[test]
+fn where_k_cannot_be_proved_the_second_question_is_still_answered() {
+    // No K serves for this beta, and yet it fixes a grid.
+    let (h, f) = ((std::f64::consts::PI / 10.0).sqrt(), |t: f64| {
+        t / (1.0 + t).powi(9)
+    });
+    let code = |last: i32, t: f64| -> f64 {
+        let y = |k: f64| std::f64::consts::PI * (t.exp_m1().ln() / h - k);
+        (-10..=last)
+            .map(f64::from)
+            .map(|k| f((k * h).exp().ln_1p()) * y(k).sin() / y(k))
+            .sum()
+    };
+    for grid in [
+        "-n 10 --alpha 1 --beta 1 --d 1",
+        "--h sqrt(pi/10) --M 10 --N 10",
+    ] {
+        let judge = |last| {
+            let file: String = (1..40)
+                .map(|t| format!("{t} {:e}\n", code(last, t.into())))
+                .collect();
+            verdict(run_with(
+                &format!("check t/(1+t)^9 - {grid} --format json"),
+                &file,
+            ))
+        };
+        let result = judge(10);
+        assert!(
+            result["verdict"] == "pass"
+                && result["bound"].is_null()
+                && result["skipped"].is_string()
+        );
+        assert_eq!(judge(6)["fitted_limits"], serde_json::json!([-10, 6]));
+    }
+}
+
+#[test]
+fn a_code_on_the_whole_line_is_checked_on_its_own_grid() {
+    let (h, f) = (0.3, |t: f64| 1.0 / (1.0 + t * t));
+    let code = |t: f64| -> f64 {
+        let sinc = |y: f64| if y == 0.0 { 1.0 } else { y.sin() / y };
+        let term = |k: f64| f((k * h).sinh()) * sinc(std::f64::consts::PI * (t.asinh() / h - k));
+        (-20..=20).map(f64::from).map(term).sum()
+    };
+    let points = (-100..=100)
+        .map(|i| (f64::from(i) / 2.0).exp2())
+        .flat_map(|t| [-t, t])
+        .chain([0.0]);
+    let file: String = points.map(|t| format!("{t:e} {:e}\n", code(t))).collect();
+    let judge = |flags: &str| {
+        verdict(run_with(
+            &format!("check 1/(1+t^2) - {flags} --M 20 --N 20 --format json"),
+            &file,
+        ))
+    };
+    let result = judge("--from -inf --map sinh --h 0.3");
+    assert!(result["verdict"] == "pass" && result["hypotheses"]["status"] == "proved");
+    assert_eq!(judge("--map sinh --h 0.31")["diagnosis"], "wrong-step");
+    assert_eq!(judge("--map linear --h 0.3")["diagnosis"], "wrong-map");
+}

@@ -72,7 +72,7 @@ fn bugs_in_the_c_example_are_named() {
         ("y == 0 ? 1 : ", "", "non-finite"),
         ("double s =", "float s =", "single-precision"),
         ("(mu * n)", "n", "wrong-step"),
-        ("PI = 3.14159265358979323846", "PI = 3.14159", "unknown"),
+        ("PI = 3.14159265358979323846", "PI = 3.14159", "wrong-sinc"),
     ] {
         compile(folder.path(), old, new);
         let result = verdict(run_in(folder.path(), "'./my code' 21", ""));
@@ -86,7 +86,7 @@ fn bugs_in_the_c_example_are_named() {
 
 #[test]
 fn a_command_that_answers_nonsense_fails() {
-    for (answer, diagnosis) in [("0", "unknown"), ("$t", "unknown"), ("", "non-finite")] {
+    for (answer, diagnosis) in [("0", "wrong-output"), ("$t", "unknown"), ("", "non-finite")] {
         let text = format!("while read t; do echo {answer}; done");
         let result = verdict(run_in(Path::new("."), &text, ""));
         assert_eq!(result["diagnosis"], diagnosis);

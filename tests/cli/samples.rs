@@ -1,5 +1,7 @@
 //! From `nodes`, through another program, to `eval --samples`.
 
+use rug::Float;
+
 use crate::support::{assert_encloses, f2, float, real, run, run_with};
 
 const CONSTANTS: &str = "--K 4.54 --alpha 1/2 --beta 1 --d 3";
@@ -80,4 +82,73 @@ fn each_fault_has_its_exit_code() {
     eval("", &file.replace("e-1\n", "e+1\n")).fails(1, "contradicts the constants");
     run_with("eval --samples - --K 1 --d 3 --at 1", &file).fails(2, "give --alpha, --beta");
     run("eval f2 --samples - --points -").fails(2, "not both");
+}
+
+#[test]
+fn samples_serve_under_every_map_though_nodes_round_onto_an_end() {
+    type Function = fn(Float) -> Float;
+    let arc: Function = |t| 1 - t.square();
+    let decay: Function = |t| (-t.clone()).exp() * t;
+    let (bump, hump): (Function, Function) = (
+        |t| (t.square() + 1_u32).recip(),
+        |t| t.clone() / (t + 1_u32).square(),
+    );
+    let cases: [(&str, &str, Function); 10] = [
+        (
+            "tanh --from -1 --to 1",
+            "--K 4 --alpha 1 --beta 1 --d 2",
+            arc,
+        ),
+        (
+            "de-tanh --from -1 --to 1",
+            "--K 4 --alpha 1 --beta 1 --d 1",
+            arc,
+        ),
+        ("exp", "--K 1 --alpha 1 --beta 1 --d 2", hump),
+        ("de-exp", "--K 1 --alpha 1 --beta 1 --d 1", hump),
+        ("sinh --from -inf", "--K 99 --alpha 2 --beta 2 --d 1", bump),
+        (
+            "de-sinh --from -inf",
+            "--K 999 --alpha 2 --beta 2 --d 1/2",
+            bump,
+        ),
+        (
+            "linear --from -inf",
+            "--K 99 --alpha 1 --beta 1 --d 1",
+            |t| t.cosh().recip(),
+        ),
+        ("de-log1p", "--K 99 --alpha 1 --beta 1/2 --d 1", decay),
+        (
+            "log1p --from -1",
+            "--K 9 --alpha 1 --beta 1/2 --d 1.5",
+            |t| (-t.clone()).exp() * (t + 1),
+        ),
+        (
+            "log1p --from -inf --to 1",
+            "--K 9 --alpha 1 --beta 1/2 --d 1.5",
+            |t| t.clone().exp() * (1 - t),
+        ),
+    ];
+    for (map, constants, f) in cases {
+        for grid in ["--digits 18", "--h 1/7 --M 35 --N 30"] {
+            let nodes = run(&format!(
+                "nodes --map {map} {constants} {grid} --format json"
+            ))
+            .json();
+            let row = |node: &serde_json::Value| {
+                let t = real(&node["t"]).to_f64();
+                format!("{t:e},{:e}\n", f(Float::with_val(200, t)).to_f64())
+            };
+            let file: String = nodes["nodes"].as_array().unwrap().iter().map(row).collect();
+            let (flags, radius) = if grid.contains("--h") {
+                (grid, 1e3)
+            } else {
+                ("", 1e-10)
+            };
+            let line = format!(
+                "eval --samples - --map {map} {constants} {flags} --at 0.01,0.3,0.9 --format json"
+            );
+            assert_encloses(&run_with(&line, &file).json(), f, radius);
+        }
+    }
 }

@@ -268,16 +268,10 @@ fn what_no_mistake_explains_is_unknown() {
     let code = problem.code(30);
     let noise = |t: f64| (1e4 * t.ln()).sin();
     let short = code.with(|c| c.left -= 1);
-    let faults: [&dyn Fn(f64) -> f64; 9] = [
+    let faults: [&dyn Fn(f64) -> f64; 3] = [
         &|t| code.at(t) + if t == 1.0 { 1e-6 } else { 0.0 },
-        &|t| code.at(t) + 1e-8,
-        &|t| code.at(t) * (1.0 + 3e-6),
         &|t| code.at(t) + 2e-8 * noise(t),
-        &|t| code.with(|c| c.left -= 2).at(t),
         &|t| short.at(t) + if t == 4.0 { 1e-6 } else { 0.0 },
-        &|t| if t > 709.0 { 0.0 } else { code.at(t) },
-        &code.f,
-        &|_| 0.0,
     ];
     for fault in faults {
         for styles in [FULL, [Style::G(17), Style::E(6)]] {
@@ -286,9 +280,9 @@ fn what_no_mistake_explains_is_unknown() {
         }
     }
     let report = judge(&problem, 30, [Style::G(17), Style::F(6)], |_| 0.0);
-    assert_names(&report, Diagnosis::Unknown, "No known mistake");
+    assert_names(&report, Diagnosis::WrongOutput, "Every value is 0");
     let report = judge(&problem, 31, FULL, |t| code.at(t));
-    assert_names(&report, Diagnosis::Unknown, "n-1 in place of n");
+    assert_names(&report, Diagnosis::WrongN, "n-1 in place of n");
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod enclosures;
 mod formulas;
 mod harness;
 mod harness_codes;
+mod harness_patterns;
 mod harness_tables;
 mod integrals;
 mod pieces;

@@ -1,9 +1,9 @@
 //! How far f can move between a node and the rounded point at which it was sampled.
 //!
-//! `docs/samples.md` derives the bound.
+//! `docs/proofs/samples.md` derives the bound.
 
-use crate::arith::{Ball, Enclosure, Interval, Mag};
-use crate::theory::Hypotheses;
+use crate::arith::{Ball, Complex, Enclosure, Interval, Mag};
+use crate::theory::{Hypotheses, Locus};
 
 /// Cauchy's estimate on discs |z − t| ≤ ρ = θ·t/(1+t), which lie in the domain if θ < d/(1+d).
 pub(super) struct Drift<'a> {
@@ -21,9 +21,43 @@ impl<'a> Drift<'a> {
         Self { hypotheses, theta }
     }
 
-    /// At least |f(s) − f(t)| for the node t in the ball and every s within `delta` of it. It is
-    /// infinite if `delta` reaches the edge of the disc.
-    pub(super) fn bound(&self, node: &Ball, delta: Mag) -> Mag {
+    /// At least |f(s) − f(t)| for the node t at `x`, and every s of the interval within `delta` of it.
+    pub(super) fn at(&self, x: &Ball, node: &Locus, delta: Mag) -> Mag {
+        let range = node.t.clone().widened(delta);
+        let cauchy = match self.hypotheses.map().has_theorem() {
+            true => self.bound(&node.u, delta),
+            false => self.in_the_strip(x, &range),
+        };
+        cauchy.min(self.hypotheses.allowed_at(&range).scaled(1))
+    }
+
+    /// Cauchy's estimate for F = f∘map on a disc about `x`, for all t in `range`.
+    fn in_the_strip(&self, x: &Ball, range: &Ball) -> Mag {
+        let (chart, weight) = (self.hypotheses.chart(), self.hypotheses.weight());
+        let reach = |t: rug::Float| (chart.x_of::<Ball>(&chart.locate(t.into())) - x).mag();
+        let xi = reach(range.lower()).max(reach(range.upper()));
+        let (map, x) = (chart.map(), Interval::from_ball(x));
+        // A larger disc would gain less than the weight grows on it.
+        let growth = (weight.alpha + weight.beta + 1.0) * map.inner().slope(&x);
+        let rho = (self.hypotheses.d().to_interval() * 0.5)
+            .lo()
+            .min(1.0 / growth.hi());
+        let gap = Mag::from_f64(rho).sub_lower(xi);
+        if gap.is_zero() || !growth.is_finite() {
+            return Mag::INFINITY;
+        }
+        // The weight is the same at conjugate points.
+        let half_disc = Complex {
+            re: x + Interval::between(-rho, rho),
+            im: Interval::between(0.0, rho),
+        };
+        let ln_weight = weight.ln_on_box(&map.image(&half_disc), || map.on_box(&half_disc));
+        (Mag::exp(self.hypotheses.ln_k() + ln_weight) * xi).over(gap)
+    }
+
+    /// Cauchy's estimate under the paper's maps, for the node in the ball, measured from the finite
+    /// end. It is infinite if `delta` reaches the edge of the disc.
+    fn bound(&self, node: &Ball, delta: Mag) -> Mag {
         let t = node.with_precision(64);
         let rho = &t / (&t + 1.0) * self.theta;
         let (near, far) = (&t - &rho, &t + &rho);
@@ -64,6 +98,27 @@ mod tests {
                     let change = f.to_formula().eval(&(&node + shift)) - f.to_formula().eval(&node);
                     let bound = drift.bound(&node, Mag::from_f64(shift.abs()));
                     assert!(change.mag() <= bound && bound.is_finite(), "{f} at {t}");
+                }
+            }
+        }
+    }
+
+    /// The weight is a function that meets its own hypothesis with K = 1.
+    #[test]
+    fn it_covers_the_change_of_the_weight_under_the_other_maps() {
+        for &map in Map::ALL.iter().filter(|map| !map.has_theorem()) {
+            let hypotheses = Hypotheses::assert(map, 1, 2, 3, 1).unwrap();
+            let (chart, drift) = (hypotheses.chart(), Drift::new(&hypotheses));
+            let f = |x: &Ball| {
+                let y = map.inner().apply(x);
+                ((-&y).exp() + 1.0).powi(-2) * (y.exp() + 1.0).powi(-3)
+            };
+            for x in [-2.5, -0.4, 0.0, 1.0, 3.0].map(|x| Ball::from_f64(x, 300)) {
+                for shift in [1e-12, -1e-4, 0.01, -0.1, 2.0] {
+                    let (node, moved) = (chart.at(&x), &x + shift);
+                    let bound = drift.at(&x, &node, (chart.at(&moved).t - &node.t).mag());
+                    assert!((f(&moved) - f(&x)).mig() <= bound, "{map} at {x}");
+                    assert!(shift != 1e-12 || bound.to_f64() < 1e-10, "{map} at {x}");
                 }
             }
         }

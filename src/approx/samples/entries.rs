@@ -66,12 +66,6 @@ impl Entry {
                 .ok_or_else(|| fault(at, "give a finite number"))
         };
         let (t, value) = (number(0)?.clone(), number(1)?.clone());
-        if t.to_rational() <= 0 {
-            return Err(fault(
-                0,
-                "a node is above 0, so keep its exponent and its digits",
-            ));
-        }
         let radius = has_radius
             .then(|| number(2))
             .transpose()?

@@ -27,6 +27,8 @@ pub(super) struct Position<'a> {
     pub(super) blur: f64,
     /// The precision in which the node may have been computed.
     pub(super) bits: i32,
+    /// −1 or 1, if the row is so near the end on that side that t cannot tell its node.
+    pub(super) crowded: Option<i32>,
 }
 
 impl Position<'_> {
@@ -41,7 +43,10 @@ impl Position<'_> {
     /// The index of the node that the row is, on the endless grid with step `h`.
     fn index(&self, h: f64) -> Option<i64> {
         let k = self.nearest(h);
-        (self.slack() < h / 4.0 && (self.x - k as f64 * h).abs() <= self.slack()).then_some(k)
+        (self.crowded.is_none()
+            && self.slack() < h / 4.0
+            && (self.x - k as f64 * h).abs() <= self.slack())
+        .then_some(k)
     }
 }
 
@@ -65,18 +70,27 @@ pub(super) fn find_grid(
     }
     let fits = |grid: &Grid| {
         let h = grid.step().to_f64();
-        rows.iter().filter(|row| row.index(h).is_some()).count()
+        rows.iter()
+            .filter(|row| row.crowded.is_some() || row.index(h).is_some())
+            .count()
     };
     // Of equally good grids the last is taken, so the order of preference is reversed.
     let best = candidates.into_iter().rev().max_by_key(fits);
-    best.filter(|grid| 2 * fits(grid) > rows.len())
+    best.filter(|grid| 2 * fits(grid) > rows.len() + crowd(rows, -1).len() + crowd(rows, 1).len())
         .ok_or_else(|| {
             Error::Invalid(
             "the values of t are not the nodes of any grid for these constants; use the map and \
-             the constants that made the nodes, and keep the digits of t"
+             the constants that made the nodes, or give h, M and N, and keep the digits of t"
                 .to_owned(),
         )
         })
+}
+
+/// The rows that crowd at the end on this side, in the order of the file.
+fn crowd(rows: &[Position], side: i32) -> Vec<usize> {
+    (0..rows.len())
+        .filter(|&at| rows[at].crowded == Some(side))
+        .collect()
 }
 
 fn median(mut values: Vec<f64>) -> Option<f64> {
@@ -86,7 +100,11 @@ fn median(mut values: Vec<f64>) -> Option<f64> {
 
 /// The usual distance between neighbours, refined on nodes ever farther from 0.
 fn estimate_step(rows: &[Position]) -> Option<f64> {
-    let mut xs: Vec<f64> = rows.iter().map(|row| row.x).collect();
+    let mut xs: Vec<f64> = rows
+        .iter()
+        .filter(|row| row.crowded.is_none())
+        .map(|row| row.x)
+        .collect();
     xs.sort_by(f64::total_cmp);
     let gaps = xs.windows(2).map(|pair| pair[1] - pair[0]);
     let mut h = median(gaps.filter(|gap| *gap > 1e-9).collect())?;
@@ -106,7 +124,8 @@ fn planned(hypotheses: &Hypotheses, rows: &[Position], h: f64) -> Option<Grid> {
     let step = Real::short(&Float::with_val(53, h), STEP_DIGITS, Round::Nearest)?;
     let h = step.to_f64();
     let indices: Vec<i64> = rows.iter().filter_map(|row| row.index(h)).collect();
-    if 2 * indices.len() <= rows.len() {
+    let [left, right] = [-1, 1].map(|side| crowd(rows, side).len());
+    if 2 * indices.len() <= rows.len() - left - right {
         return None;
     }
     let (mut coarse, mut fine) = (0, (2.0 * PI * PI / (h * LN_10)).min(1e4) as u32 + 64);
@@ -120,7 +139,13 @@ fn planned(hypotheses: &Hypotheses, rows: &[Position], h: f64) -> Option<Grid> {
         }
     }
     let (first, last) = (indices.iter().min()?.min(&0), indices.iter().max()?.max(&0));
-    Grid::with_step(hypotheses, step, first.unsigned_abs(), last.unsigned_abs()).ok()
+    Grid::with_step(
+        hypotheses,
+        step,
+        first.unsigned_abs() + left as u64,
+        last.unsigned_abs() + right as u64,
+    )
+    .ok()
 }
 
 /// For each node from k = −M on, the index of its row.
@@ -131,7 +156,25 @@ pub(super) fn assign(grid: &Grid, rows: &[Position]) -> Result<Vec<usize>> {
     let h = grid.step().to_f64();
     let node = |k: i64| format!("k = {k} (t = {})", place(grid, k));
     let mut found = Vec::with_capacity(rows.len());
-    for (at, row) in rows.iter().enumerate() {
+    // Any row of a crowd may stand for any of the outermost nodes: its radius covers the distance.
+    for (side, end) in [(-1, *grid.indices().start()), (1, *grid.indices().end())] {
+        let mut crowd = crowd(rows, side);
+        crowd.sort_by(|&a, &b| {
+            (rows[b].x * f64::from(side)).total_cmp(&(rows[a].x * f64::from(side)))
+        });
+        for (inward, at) in (0..).zip(crowd) {
+            let k = end - inward * i64::from(side);
+            if !grid.indices().contains(&k) {
+                return Err(foreign(grid, &rows[at]));
+            }
+            found.push((k, at));
+        }
+    }
+    for (at, row) in rows
+        .iter()
+        .enumerate()
+        .filter(|(_, row)| row.crowded.is_none())
+    {
         match row.index(h).filter(|k| grid.indices().contains(k)) {
             Some(k) => found.push((k, at)),
             None => return Err(foreign(grid, row)),

@@ -53,6 +53,7 @@ pub struct Samples {
     entries: Vec<Entry>,
     radius: Option<Result<Real>>,
     n: Option<u64>,
+    grid: Option<Grid>,
     tolerance: Option<Result<Real>>,
     precision: Option<u32>,
     bound: Option<Bound>,
@@ -79,6 +80,7 @@ impl Samples {
             entries: entries::read(rows)?,
             radius: None,
             n: None,
+            grid: None,
             tolerance: None,
             precision: None,
             bound: None,
@@ -101,6 +103,12 @@ impl Samples {
     /// Requires the rows to be the theorem's grid for this n. By default they tell their grid.
     pub fn n(mut self, n: u64) -> Self {
         self.n = Some(n);
+        self
+    }
+
+    /// Requires the rows to be this grid.
+    pub fn grid(mut self, grid: Grid) -> Self {
+        self.grid = Some(grid);
         self
     }
 
@@ -143,10 +151,11 @@ impl Samples {
         let bound = self.bound.unwrap_or(default);
 
         let table = Table::new(&self.entries, radius.transpose()?);
-        let rows = table.positions(hypotheses.map());
-        let grid = match self.n {
-            Some(n) => Grid::theorem(&hypotheses, n)?,
-            None => identify::find_grid(&hypotheses, &rows, wanted.as_ref(), bound)?,
+        let rows = table.positions(hypotheses.chart())?;
+        let grid = match (self.grid.take(), self.n) {
+            (Some(grid), _) => grid.require(&hypotheses).map(|()| grid)?,
+            (None, Some(n)) => Grid::theorem(&hypotheses, n)?,
+            (None, None) => identify::find_grid(&hypotheses, &rows, wanted.as_ref(), bound)?,
         };
         let order = identify::assign(&grid, &rows)?;
         let (samples, radii) = table.enclose(&hypotheses, &grid, &order)?;

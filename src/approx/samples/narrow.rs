@@ -62,10 +62,15 @@ impl Narrow {
             (x != 0.0).then_some(Printed { x, reach })
         };
         let column: Vec<Printed> = column.filter_map(printed).collect();
+        let largest = column.iter().map(|entry| entry.x).fold(0.0, f64::max);
         let found = |(name, bits, underflow): Binary| {
             let tests = || column.iter().map(|entry| entry.test(bits));
             let all_fit = tests().all(|(fits, _)| fits);
-            let clear = tests().filter(|&(_, chance)| chance * (column.len() as f64) < 0.1);
+            // Small differences of binary64 numbers have few bits too, and have lost no more.
+            let large = column.iter().filter(|entry| entry.x > largest * 1e-7);
+            let clear = large
+                .map(|entry| entry.test(bits))
+                .filter(|&(_, chance)| chance * (column.len() as f64) < 0.1);
             let is_shown = match all_fit {
                 true => tests().map(|(_, chance)| chance.log2()).sum::<f64>() < CHANCE,
                 false if bits < BINARY32.1 => false,

@@ -9,8 +9,8 @@ use super::identify::Position;
 use super::printing;
 use super::resolution::Resolution;
 use crate::arith::{Ball, Enclosure, Mag};
-use crate::error::{Error, Result};
-use crate::theory::{Grid, Hypotheses, Map};
+use crate::error::{Error, Result, excerpt};
+use crate::theory::{Chart, Grid, Hypotheses, Locus};
 
 /// The largest radii that went into the samples of a table.
 #[derive(Clone, Debug)]
@@ -42,24 +42,55 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub(super) fn positions(&self, map: Map) -> Vec<Position<'a>> {
+    /// Where each row lies in the strip.
+    pub(super) fn positions(&self, chart: &Chart) -> Result<Vec<Position<'a>>> {
+        let x_of = |t: Ball| {
+            let Locus { t, u, rest, y } = chart.locate(t);
+            let (u, rest) = (
+                u.with_precision(64),
+                rest.map(|rest| rest.with_precision(64)),
+            );
+            let x: Ball = chart.x_of(&Locus { t, u, rest, y });
+            x.is_finite().then(|| x.midpoint().to_f64())
+        };
         let position = |entry: &'a Entry| {
-            let t = printing::enclose(&entry.t).with_precision(64);
+            let t = printing::enclose(&entry.t);
             let mut unit =
                 self.nodes.printing.node_unit(&entry.t) + self.nodes.hidden_unit(&entry.t);
             if self.nodes.printing.is_binary64 {
                 unit += printing::spacing(t.mag());
             }
-            Position {
+            let [below, at, above] =
+                [-1.0, 0.0, 1.0].map(|side| x_of(Ball::from(unit) * side + &t));
+            // An end other than 0 draws the nodes near it onto itself.
+            let crowded = chart
+                .gaps(&chart.locate(t.clone()))
+                .zip([-1, 1])
+                .find(|&(gap, side)| {
+                    let end = chart.end(usize::from(side > 0)).finite();
+                    let distance = (gap * chart.unit().to_ball(64)).mig();
+                    end.is_some_and(|end| !end.is_zero())
+                        && distance <= unit.scaled(if gap.is_negative() { 0 } else { 8 })
+                })
+                .map(|(_, side)| side);
+            let x = at.or(crowded.map(|side| f64::INFINITY * f64::from(side))).ok_or_else(|| {
+                Error::Invalid(format!(
+                    "line {}: t is {}; a node lies inside the interval {}, so keep its exponent and its digits",
+                    entry.line, excerpt(&entry.t.to_string()), chart.domain()
+                ))
+            })?;
+            let blur = |other: Option<f64>| other.map_or(f64::INFINITY, |other| (other - x).abs());
+            Ok(Position {
                 line: entry.line,
                 t: &entry.t,
-                x: map.inverse(&t).midpoint().to_f64(),
+                x,
+                blur: blur(below).max(blur(above)),
                 bits: self.nodes.shown().map_or(53, |narrow| narrow.bits),
-                // Under both maps, dx/dt ≤ 1 + 1/t.
-                blur: (unit + unit.over(t.mig())).to_f64(),
-            }
+                crowded,
+            })
         };
-        self.entries.par_iter().map(position).collect()
+        let positions: Vec<_> = self.entries.par_iter().map(position).collect();
+        positions.into_iter().collect()
     }
 
     pub(super) fn value_radius(&self, entry: &Entry) -> Mag {
@@ -113,8 +144,13 @@ impl<'a> Table<'a> {
         let radii = |(i, &at): (usize, &usize)| {
             let entry = &self.entries[at];
             let t = printing::enclose(&entry.t);
-            let node = grid.node(grid.indices().start() + i as i64, t.precision());
-            let moved = drift.bound(&node, self.shift(entry, &t, &node));
+            let k = grid.indices().start() + i as i64;
+            let node = grid.locus(k, t.precision());
+            let moved = drift.at(
+                &grid.x(k, t.precision()),
+                &node,
+                self.shift(entry, &t, &node.t),
+            );
             (entry, self.value_radius(entry), moved)
         };
         let radii: Vec<_> = order.par_iter().enumerate().map(radii).collect();

@@ -58,7 +58,7 @@ impl Position {
 
 /// The samples c_k, in the forms that the kernels need.
 #[derive(Debug)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     samples: Vec<Ball>,
     first: i64,
     /// Every midpoint is below 2 to this power.
@@ -90,7 +90,7 @@ fn scaled_to_f64(x: &Float, shift: i64) -> f64 {
 
 impl Sum {
     /// For finite samples from k = `first` on. Radii below `negligible` get a coarse bound.
-    pub(super) fn new(samples: Vec<Ball>, first: i64, precision: u32, negligible: Mag) -> Self {
+    pub(crate) fn new(samples: Vec<Ball>, first: i64, precision: u32, negligible: Mag) -> Self {
         let exponents = samples.iter().filter_map(|c| c.midpoint().get_exp());
         let top = i64::from(exponents.max().unwrap_or(0));
         let round = |c: &Ball| scaled_to_f64(c.midpoint(), -top);
@@ -180,7 +180,7 @@ impl Sum {
     }
 
     /// As [`at`](Self::at) for each s, by fast summation where that pays.
-    pub(super) fn at_many(&self, points: &[Ball], precision: u32) -> Vec<Ball> {
+    pub(crate) fn at_many(&self, points: &[Ball], precision: u32) -> Vec<Ball> {
         let positions: Vec<_> = points.par_iter().map(Position::of).collect();
         fast::cauchy_sums(self.long(), &positions, precision)
             .into_par_iter()

@@ -59,6 +59,9 @@ impl SampleFile {
         if let Some(n) = method.accuracy.n {
             samples = samples.n(n);
         }
+        if let Some(grid) = method.grid.grid(&method.setup()?)? {
+            samples = samples.grid(grid);
+        }
         if let Some(tolerance) = tolerance {
             samples = samples.tolerance(tolerance);
         }

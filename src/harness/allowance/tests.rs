@@ -1,4 +1,4 @@
-//! The allowance against the formulas of `docs/harness.md`, and against true changes of a sum.
+//! The allowance against the formulas of `docs/proofs/harness.md`, and against true changes of a sum.
 
 use std::f64::consts::PI;
 
@@ -16,8 +16,8 @@ fn rounding(size: f64, bits: u32) -> (Rounding, f64) {
     let f = move |t: &Ball| (-t).exp() * t * size;
     let hypotheses = Hypotheses::assert(Map::Log1p, 9.0 * size, "1/2", "1/2", 1).unwrap();
     let check = Check::new(&f).hypotheses(hypotheses).bits(bits);
-    let case = Case::new(&check, N as u64).unwrap();
-    (case.rounding(), case.approximant.grid().step().to_f64())
+    let case = Case::for_n(&check.0, N as u64).unwrap();
+    (Rounding::of(&case), case.grid.step().to_f64())
 }
 
 fn datum(t: f64, radius: f64) -> Datum {

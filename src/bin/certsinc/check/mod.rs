@@ -4,16 +4,17 @@ mod picture;
 mod process;
 mod results;
 mod run;
+mod setting;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use certsinc::harness::{Check, Report};
-use certsinc::{Bound, Hypotheses};
+use certsinc::harness::{Check, Report, Trial};
+use certsinc::{Bound, Domain, Hypotheses};
 
 use crate::failure::{Failure, Outcome};
 use crate::files::{Columns, Table};
-use crate::options::{self, Constants, OneMap};
+use crate::options::{self};
 use crate::output::Format;
 use crate::points::{Points, Span};
 use crate::progress::Progress;
@@ -27,11 +28,12 @@ const MOST_POINTS: usize = 1_000_000;
 #[derive(clap::Args)]
 #[command(
     after_help = "Each value must lie within the bound of f(t), and be the Sinc sum up to rounding. \
-A formula needs --alpha, --beta and --d, since they fix the code's grid.
+Give the code's grid with --h, --M and --N, or with -n and the --alpha, --beta and --d that it uses.
 
 Examples:
   certsinc check f2 output.csv -n 53 --plot deviation.svg
   certsinc check 't*exp(-t)' --alpha 1 --beta 1/2 --d 3 -n 40 --run './sinc 40'
+  certsinc check 'sqrt(1-x^2)' out.txt --from -1 --to 1 --map tanh --h 0.5 --M 40 --N 40
   certsinc check f1 errors.dat --table --map asinh"
 )]
 pub struct Args {
@@ -40,13 +42,8 @@ pub struct Args {
     /// The code's output, with the columns t and value; - is standard input
     #[arg(required_unless_present = "run")]
     file: Option<PathBuf>,
-    /// The theorem's n, which fixes the code's M, N and h
-    #[arg(short, long = "n", value_name = "N", required_unless_present = "table")]
-    n: Option<u64>,
-    #[command(flatten)]
-    map: OneMap,
     /// FILE has the columns n, observed error and, optionally, the bound
-    #[arg(long, conflicts_with_all = ["n", "run", "exact_t"])]
+    #[arg(long, conflicts_with_all = ["n", "step", "run", "exact_t"])]
     table: bool,
     /// A shell command that reads one t a line and writes one value a line
     #[arg(long, value_name = "CMD", conflicts_with = "file")]
@@ -68,44 +65,34 @@ pub struct Args {
     /// Take each t in FILE as exact, even if its format suggests rounding
     #[arg(long)]
     exact_t: bool,
-    /// The bound on the error
-    #[arg(long, default_value = "theorem")]
+    /// The bound on the error [default: theorem, and sharp on a grid given outright]
+    #[arg(long)]
     #[arg(value_parser = options::one_of(&[("theorem", Bound::Theorem), ("sharp", Bound::Sharp)]))]
-    bound: Bound,
+    bound: Option<Bound>,
     /// Also draw the deviations, the allowance and the bound as SVG, or as PNG if FILE ends in .png
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    constants: Constants,
+    setting: setting::Flags,
 }
+
+/// A report on values, which may have done without constants.
+type Found = Report<Option<Hypotheses>>;
 
 pub fn run(args: &Args, format: Format) -> Outcome {
     let subject = Subject::parse(&args.function)?;
-    let timeout = timeout(&args.timeout)?;
     args.columns
         .check(args.points.is_some(), args.file.is_some())?;
-    let check = args.check(&subject)?;
-    let open = |path, columns| Table::open(path, columns, &args.columns.for_values());
-    let (passed, printed) = match (args.n, &args.run, &args.file) {
-        (Some(n), Some(command), _) => {
-            let report = args.try_command(&check, n, command, timeout)?;
-            args.conclude(&subject, &report, format)?
-        }
-        (Some(n), None, Some(path)) => {
-            let report =
-                open(path, &Check::COLUMNS)?.read(|rows| checking(|| check.rows(n, rows)))?;
-            args.conclude(&subject, &report, format)?
-        }
-        (None, _, Some(path)) => {
-            let report = open(path, &Check::TABLE_COLUMNS)?
-                .read(|rows| checking(|| check.table_rows(rows)))?;
-            if let Some(path) = &args.plot {
-                svg::save(path, &[picture::of_table(&subject, &report)])?;
-            }
-            let printed = results::print_table(&subject, &report, format);
-            (report.passed(), printed)
-        }
-        _ => unreachable!("clap requires a file or a command"),
+    let mut check = Check::new(subject.function())
+        .bits(args.bits)
+        .exact_points(args.exact_t);
+    check = args.bound.into_iter().fold(check, Check::bound);
+    if let Some(allowance) = options::optional_real("--allow", args.allow.as_ref())? {
+        check = check.allow(allowance)?;
+    }
+    let (passed, printed) = match args.table {
+        true => args.check_table(&subject, check, format)?,
+        false => args.check_values(&subject, check, format)?,
     };
     // A closed pipe must not turn a failure into exit code 0.
     if passed {
@@ -115,71 +102,76 @@ pub fn run(args: &Args, format: Format) -> Outcome {
     }
 }
 
+/// Each check draws and prints its report. It gives the verdict, and how the printing went.
 impl Args {
-    fn check<'a>(&self, subject: &'a Subject) -> Outcome<Check<'a>> {
-        let allowance = options::optional_real("--allow", self.allow.as_ref())?;
-        let k_was_given = self.constants.read()?[0].is_some();
-        let check = Check::new(subject.function())
-            .hypotheses(self.hypotheses(subject)?)
-            .unknown_k(!k_was_given && self.setup()?.published(subject.function()).is_none())
-            .bound(self.bound)
-            .bits(self.bits)
-            .exact_points(self.exact_t);
-        Ok(match allowance {
-            Some(allowance) => check.allow(allowance)?,
-            None => check,
-        })
+    fn open(&self, columns: &[certsinc::rows::Column]) -> Outcome<Table> {
+        let path = self
+            .file
+            .as_ref()
+            .expect("clap requires a file or a command");
+        Table::open(path, columns, &self.columns.for_values())
     }
 
-    fn hypotheses(&self, subject: &Subject) -> Outcome<Hypotheses> {
-        let given = self.setup()?.given(Some(subject.function()));
-        let flags = Constants::FLAGS.into_iter().zip(given).skip(1);
-        let missing: Vec<_> = flags.filter(|(_, x)| x.is_none()).map(|f| f.0).collect();
-        if !missing.is_empty() {
-            return Err(Failure::bad_input(format!(
-                "alpha, beta and d fix the grid of the code under test; give {}",
-                missing.join(", ")
-            )));
+    fn check_table(
+        &self,
+        subject: &Subject,
+        check: Check,
+        format: Format,
+    ) -> Outcome<(bool, Outcome)> {
+        let (hypotheses, unknown_k) = self.setting.for_table(subject)?;
+        let check = check.hypotheses(hypotheses).unknown_k(unknown_k);
+        let report = self
+            .open(&Check::TABLE_COLUMNS)?
+            .read(|rows| checking(|| check.table_rows(rows)))?;
+        if let Some(path) = &self.plot {
+            svg::save(path, &[picture::of_table(subject, &report)])?;
         }
-        Ok(subject.prover(&self.setup()?).settle()?)
+        Ok((
+            report.passed(),
+            results::print_table(subject, &report, format),
+        ))
     }
 
-    fn setup(&self) -> Outcome<certsinc::Setup> {
-        Ok(certsinc::Setup::new()
-            .map(self.map.map)
-            .constants(self.constants.read()?))
+    fn check_values(
+        &self,
+        subject: &Subject,
+        check: Check,
+        format: Format,
+    ) -> Outcome<(bool, Outcome)> {
+        let timeout = timeout(&self.timeout)?;
+        let (grid, proof) = self.setting.for_values(subject)?;
+        let check = proof.iter().cloned().fold(check, Check::hypotheses);
+        let trial = checking(|| check.on(grid.clone()))?;
+        let report = match &self.run {
+            Some(command) => self.try_command(&trial, grid.domain(), command, timeout)?,
+            None => self
+                .open(&Check::COLUMNS)?
+                .read(|rows| checking(|| trial.rows(rows)))?,
+        };
+        if let Some(path) = &self.plot {
+            svg::save(path, &[picture::of_values(subject, &report)])?;
+        }
+        Ok((
+            report.passed(),
+            results::print(subject, &report, proof.err(), format),
+        ))
     }
 
     fn try_command(
         &self,
-        check: &Check,
-        n: u64,
+        trial: &Trial,
+        domain: &Domain,
         command: &str,
         timeout: Duration,
-    ) -> Outcome<Report> {
-        // This also checks the settings, before the command takes its time.
-        let hard = check.points(n)?;
-        let points = self
-            .points
-            .as_deref()
-            .map_or(Ok(hard), |path| read_points(path, &self.columns))?;
+    ) -> Outcome<Found> {
+        let points = match &self.points {
+            Some(path) => read_points(path, &self.columns, domain)?,
+            None => trial.points(),
+        };
         let _progress = Progress::spinner("Checking");
         let values = run::ask(command, &points, self.bits, timeout)?;
         let pairs: Vec<_> = points.into_iter().zip(values).collect();
-        Ok(check.printed(n, &pairs)?)
-    }
-
-    /// Draws and prints the report. Gives the verdict, and how the printing went.
-    fn conclude(
-        &self,
-        subject: &Subject,
-        report: &Report,
-        format: Format,
-    ) -> Outcome<(bool, Outcome)> {
-        if let Some(path) = &self.plot {
-            svg::save(path, &[picture::of_values(subject, report)])?;
-        }
-        Ok((report.passed(), results::print(subject, report, format)))
+        Ok(trial.printed(&pairs)?)
     }
 }
 
@@ -197,8 +189,15 @@ fn checking<T>(work: impl FnOnce() -> T) -> T {
 }
 
 /// The points of a file, each rounded to binary64.
-fn read_points(path: &Path, columns: &Columns) -> Outcome<Vec<f64>> {
-    let mut file = Points::open(path, columns, Span::new(Some(0.into()), None))?;
+fn read_points(path: &Path, columns: &Columns, domain: &Domain) -> Outcome<Vec<f64>> {
+    let mut file = Points::open(
+        path,
+        columns,
+        Span::new(
+            domain.from().finite().cloned(),
+            domain.to().finite().cloned(),
+        ),
+    )?;
     let mut points = Vec::new();
     while let Some(chunk) = file.next()? {
         if let Some(t) = chunk.iter().find(|t| !t.to_f64().is_finite()) {

@@ -1,9 +1,11 @@
 //! The picture of a check.
 
-use certsinc::harness::{Diagnosis, Finding, Report, TableFinding, TableReport};
+use certsinc::harness::{Diagnosis, Finding, TableFinding, TableReport};
 use certsinc::rug::Float;
+use certsinc::{Ball, Domain, Enclosure};
 use plotters::style::{BLACK, RGBColor};
 
+use super::Found;
 use crate::subject::Subject;
 use crate::svg::{Axis, BLUE, GREEN, Panel, RED, Style, log10};
 
@@ -27,8 +29,31 @@ fn mark(panel: &mut Panel, label: &str, colour: RGBColor, points: Vec<(f64, f64)
     }
 }
 
-pub fn of_values(subject: &Subject, report: &Report) -> Panel {
-    let placed = report.rows().iter().map(|row| (coordinate(row.t()), row));
+pub fn of_values(subject: &Subject, report: &Found) -> Panel {
+    // On (0, ∞) the axis is log t. Elsewhere it is the index of the nodes, a little beyond the grid.
+    let grid = report.grid();
+    let is_usual = *grid.domain() == Domain::default();
+    let index = |text: &str| {
+        let s = grid.position(&Float::with_val(256, Float::parse(text).ok()?).into());
+        let s = Some(s).filter(Ball::is_finite)?.midpoint().to_f64();
+        (s.abs() < 2.0 * grid.samples() as f64).then_some(s)
+    };
+    let place = |text: &str| {
+        if is_usual {
+            coordinate(text)
+        } else {
+            index(text).unwrap_or(f64::NAN)
+        }
+    };
+    let variable = subject.formula().variable();
+    let across = if is_usual {
+        Axis::log(variable)
+    } else {
+        Axis::linear(format!(
+            "position of {variable} in steps: the node k lies at k"
+        ))
+    };
+    let placed = report.rows().iter().map(|row| (place(row.t()), row));
     let mut rows: Vec<(f64, &Finding)> = placed.filter(|(t, _)| t.is_finite()).collect();
     rows.sort_by(|a, b| a.0.total_cmp(&b.0));
     let series = |size: &dyn Fn(&Finding) -> Option<Float>| -> Vec<(f64, f64)> {
@@ -43,16 +68,20 @@ pub fn of_values(subject: &Subject, report: &Report) -> Panel {
     let raised = |points: Vec<(f64, f64)>| points.iter().map(|p| (p.0, p.1.max(floor))).collect();
 
     let title = title(subject, report.diagnosis());
-    let mut panel = Panel::new(title, Axis::log("t"), Axis::log("absolute distance"));
+    let mut panel = Panel::new(title, across, Axis::log("absolute distance"));
     mark(
         &mut panel,
         "error from f",
         GREY,
         raised(series(&Finding::error)),
     );
-    let bound = series(&|_| Some(report.bound()));
+    let bound = series(&|_| Some(report.bound()).filter(Float::is_finite));
     panel.add(
-        "bound on the error",
+        if bound.is_empty() {
+            ""
+        } else {
+            "bound on the error"
+        },
         Style::Dashed,
         BLACK,
         [bound.first(), bound.last()].into_iter().flatten().copied(),
@@ -65,7 +94,14 @@ pub fn of_values(subject: &Subject, report: &Report) -> Panel {
         mark(&mut panel, label, colour, raised(deviations));
     }
     panel.add("allowance", Style::Solid, GREEN, allowance);
-    let missing = series(&|row| (!row.is_finite()).then(|| report.bound() * 30));
+    let missing = series(&|row| {
+        (!row.is_finite()).then(|| {
+            Some(report.bound())
+                .filter(Float::is_finite)
+                .unwrap_or_else(|| Float::with_val(53, 0.1))
+                * 30
+        })
+    });
     mark(&mut panel, "not finite", PURPLE, missing);
     panel
 }

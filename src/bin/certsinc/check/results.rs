@@ -3,11 +3,12 @@
 use std::fmt::Display;
 
 use certsinc::decimal;
-use certsinc::harness::{Diagnosis, Finding, Report, TableFinding, TableReport};
+use certsinc::harness::{Coefficient, Diagnosis, Finding, TableFinding, TableReport};
 use certsinc::rug::Float;
 use certsinc::rug::float::Round;
 use serde_json::{Value, json};
 
+use super::Found;
 use crate::failure::{self, Outcome};
 use crate::output::{self, Format, Listing};
 use crate::report;
@@ -33,19 +34,30 @@ fn distance(x: &Float) -> String {
     decimal(x, 7, Round::Nearest)
 }
 
-pub fn print(subject: &Subject, report: &Report, format: Format) -> Outcome {
+/// `skipped` says why there are no constants, if there are none.
+pub fn print(
+    subject: &Subject,
+    report: &Found,
+    skipped: Option<String>,
+    format: Format,
+) -> Outcome {
     let rows = report.rows();
     let count = |test: fn(&Finding) -> bool| rows.iter().filter(|row| test(row)).count();
+    let is_asked = skipped.is_none();
+    let coefficient = |c: &Coefficient| json!({ "k": c.k, "found": format!("{:e}", c.found), "expected": format!("{:e}", c.expected) });
     let why = report.diagnosis().zip(report.explanation());
     let facts = report::merged([
         summary(subject, [rows.len(), report.failed()], why),
-        report::grid_json(report.hypotheses(), report.grid(), 17),
+        grid_json(report),
         json!({
             "fitted_h": report.fitted_step().map(|h| h.to_string()),
-            "bound": report::bound(&report.bound()),
+            "fitted_limits": report.fitted_limits(),
+        "coefficients": report.coefficients().iter().map(coefficient).collect::<Vec<_>>(),
+        "skipped": skipped,
+        "bound": is_asked.then(|| report::bound(&report.bound())),
             "allowance": report::bound(&report.allowance()),
             "non_finite": count(|row| !row.is_finite()),
-            "outside_bound": count(|row| row.is_finite() && !row.is_within_bound()),
+            "outside_bound": is_asked.then(|| count(|row| row.is_finite() && !row.is_within_bound())),
             "not_the_sum": count(|row| row.is_finite() && !row.is_the_sum()),
             "caveats": report.caveats(),
         }),
@@ -69,12 +81,33 @@ pub fn print(subject: &Subject, report: &Report, format: Format) -> Outcome {
             json!(row.error().as_ref().map(distance)),
             json!(row.deviation().as_ref().map(distance)),
             json!(row.allowance().as_ref().map(report::bound)),
-            json!(row.is_within_bound()),
+            json!(is_asked.then(|| row.is_within_bound())),
             json!(row.is_the_sum()),
             json!(verdict(row.passed())),
         ]
     };
-    write(format, report, &facts, &columns, rows.iter().map(cells))
+    let why = skipped.map(|why| format!("\nThe first question was skipped: {why}"));
+    // The diagnosis stays last.
+    let text = report
+        .to_string()
+        .replacen("\n\n", &format!("{}\n\n", why.unwrap_or_default()), 1);
+    write(format, &text, &facts, &columns, rows.iter().map(cells))
+}
+
+fn grid_json(report: &Found) -> Value {
+    let grid = report.grid();
+    match report.hypotheses() {
+        Some(hypotheses) => report::grid_json(hypotheses, grid, 17),
+        None => json!({
+            "map": grid.map().to_string(),
+            "hypotheses": null,
+            "n": grid.n(),
+            "M": grid.left(),
+            "N": grid.right(),
+            "samples": grid.samples(),
+            "h": report::number(grid.step(), report::LONG, Round::Nearest),
+        }),
+    }
 }
 
 pub fn print_table(subject: &Subject, report: &TableReport, format: Format) -> Outcome {
