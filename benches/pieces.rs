@@ -43,31 +43,60 @@ fn value(digits: u32, [text, from, to]: [&str; 3]) -> Result<String> {
 
 fn table(digits: u32, [text, from, to]: [&str; 3], [first, last]: [f64; 2]) -> Result<String> {
     let f = Formula::parse(text)?;
-    let make = || Integrator::new(&f).over(from, to).digits(digits).antiderivative();
+    let make = || {
+        Integrator::new(&f)
+            .over(from, to)
+            .digits(digits)
+            .antiderivative()
+    };
     // The points are not in order, as the peers' are not.
     let place = |i: u32| first + (last - first) * (f64::from(i * 617 % 1000) + 0.37) / 1000.0;
     let (points, table) = ((0..1000).map(place).collect::<Vec<_>>(), make()?);
     let mut values = vec![Interval::from(0.0); points.len()];
-    let long = best(|| points.iter().try_for_each(|t| table.eval(t).map(|y| drop(black_box(y)))))?;
+    let long = best(|| {
+        points
+            .iter()
+            .try_for_each(|t| table.eval(t).map(|y| drop(black_box(y))))
+    })?;
     let short = best(|| table.eval_slice(&points, black_box(&mut values)))?;
-    Ok(format!("{:e}\t{:e}\t{:e}", best(make)?, long / 1e3, short / 1e3))
+    Ok(format!(
+        "{:e}\t{:e}\t{:e}",
+        best(make)?,
+        long / 1e3,
+        short / 1e3
+    ))
 }
 
 fn main() -> ExitCode {
     // Cargo adds `--bench`.
-    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let words: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| word != "--bench")
+        .collect();
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .use_current_thread();
     let digits = words.first().and_then(|word| word.parse().ok());
     let range: Option<Vec<f64>> = words.iter().skip(4).map(|word| word.parse().ok()).collect();
-    let outcome = match (pool.build_global(), digits, words.as_slice(), range.as_deref()) {
+    let outcome = match (
+        pool.build_global(),
+        digits,
+        words.as_slice(),
+        range.as_deref(),
+    ) {
         (Ok(()), Some(digits), &[_, f, a, b], _) => value(digits, [f, a, b]),
-        (Ok(()), Some(digits), &[_, f, a, b, ..], Some(&[x, y])) => table(digits, [f, a, b], [x, y]),
+        (Ok(()), Some(digits), &[_, f, a, b, ..], Some(&[x, y])) => {
+            table(digits, [f, a, b], [x, y])
+        }
         _ => {
             eprintln!("usage: pieces DIGITS FORMULA FROM TO [FIRST LAST]");
             return ExitCode::FAILURE;
         }
     };
-    println!("{}", outcome.unwrap_or_else(|error| format!("refused\t{error}")));
+    println!(
+        "{}",
+        outcome.unwrap_or_else(|error| format!("refused\t{error}"))
+    );
     ExitCode::SUCCESS
 }

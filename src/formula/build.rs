@@ -53,13 +53,16 @@ impl Expr {
     }
 
     pub(crate) fn pow(&self, y: &Real) -> Self {
+        // 1/(1/u) is not u where u is 0 throughout.
+        let is_merged = |x: &Real| {
+            let whole = x.to_i32().zip(y.to_i32());
+            whole.is_some_and(|(m, n)| m.max(n) > 0 && m.checked_mul(n).is_some())
+        };
         match (self.as_constant().and_then(|x| x.pow(y)), self.node()) {
             (Some(value), _) => value.into(),
             _ if y.is_one() => self.clone(),
             _ if y.is_zero() => 1.into(),
-            (_, Node::Power(base, x)) if y.to_i32().is_some() && x.to_i32().is_some() => {
-                base.pow(&(x * y))
-            }
+            (_, Node::Power(base, x)) if is_merged(x) => base.pow(&(x * y)),
             _ => Node::Power(self.clone(), y.clone()).into(),
         }
     }
@@ -232,7 +235,7 @@ impl Div for &Expr {
         let divisor = other.as_constant();
         let quotient = match (self.as_constant(), divisor) {
             (Some(x), Some(y)) => x.over(y).map(Expr::from),
-            (Some(x), None) => x.is_zero().then(|| self.clone()),
+            (Some(x), None) => (x.is_zero() && !other.has_branches()).then(|| self.clone()),
             _ => divisor.and_then(Real::recip).map(|y| self * &y.into()),
         };
         quotient.unwrap_or_else(|| Node::Div(self.clone(), other.clone()).into())

@@ -55,6 +55,12 @@ impl fmt::Display for Failure {
                 write!(f, "{whole} may have a jump")
             }
             (Fault::Cut, _) => write!(f, "{whole} may meet its branch cut"),
+            (Fault::NotReal, Node::Power(_, y)) if !y.is_fractional() => {
+                write!(
+                    f,
+                    "{whole} has a negative base, and an exponent that is huge or may not be whole"
+                )
+            }
             (Fault::NotReal, _) => write!(f, "{whole} is not real"),
             (Fault::Overflow, _) => write!(f, "{whole} is too large to enclose"),
             (Fault::NoRule, _) => write!(f, "no rule bounds {whole}"),

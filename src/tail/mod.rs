@@ -14,6 +14,8 @@ mod steps;
 mod taylor;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_sectors;
 
 pub(crate) use budget::{Budget, price_of_constants};
 pub(crate) use expansion::{Expansion, Majorant};

@@ -286,7 +286,7 @@ impl Region<'_> {
             } else if self.sector.slope == 0.0 {
                 let curve = sup(&slope.over(&Monomial::linear()))?;
                 growth = growth + factor * height * curve * self.stretch();
-                continue;
+                Interval::point(0.0)
             } else {
                 return Err(Fault::NoRule);
             };

@@ -120,6 +120,15 @@ fn a_steep_function_far_from_zero() {
 }
 
 #[test]
+fn binary64_may_overflow_on_the_way_to_a_value() {
+    let mut value = [Interval::from(0.0)];
+    antiderivative("1e-300", "-1e308", "4e308", 3)
+        .eval_slice(&[-5e307], &mut value)
+        .unwrap();
+    assert!((value[0].lo() - 5e7).abs() < 1.0 && (value[0].hi() - 5e7).abs() < 1.0);
+}
+
+#[test]
 fn exact_points_at_and_beside_the_ends() {
     let table = antiderivative("1/sqrt(1/3-t)", "-2/3", "1/3", 40);
     for (t, value) in [("1/3", "2"), ("1/3-1e-70", "2-2e-35"), ("-2/3", "0")] {
@@ -231,6 +240,7 @@ fn quantiles_need_a_density() {
         ("t*(t-1e-30)", "1", "0.5", "nowhere negative"),
         ("max(0,abs(t-2)-1)", "4", "0.5", "The best enclosure found"),
         ("1/(1+t)", "inf", "0.5", "diverges"),
+        ("max(0,-t)", "1", "0.5", "no quantiles"),
         ("t", "1", "1", "between 0 and 1"),
     ] {
         let f = Formula::parse(text).unwrap();

@@ -64,7 +64,10 @@ fn singular_and_infinite_ends() {
         t-log(1+exp(t)) 0 inf -pi^2/12
         pi/2-atan(t)-t/(1+t^2) 0 inf 1
         1/(1+t^1000) 0 inf pi/1000/sin(pi/1000)
-        exp(t) 0 -inf -1",
+        exp(t) 0 -inf -1
+        (2*t*cos(t^2)-sin(t^2))*exp(-t)+exp(-t) 0 inf 1
+        t*sin(t^2)*exp(-t^2) 0 inf 1/4
+        t*cos(exp(-4e8)) 0 2 2",
     );
 }
 
@@ -123,6 +126,14 @@ fn oscillating_tails() {
 }
 
 #[test]
+fn a_frequency_may_be_a_long_sum() {
+    let terms: Vec<String> = (2..412).map(|n| format!("atan({n})")).collect();
+    let f = Formula::parse(&format!("sin(({})*t)/t", terms.join("+"))).unwrap();
+    let found = Integrator::new(&f).digits(5).integral().unwrap();
+    assert!(found.enclosure().overlaps(&truth("pi/2")), "{found}");
+}
+
+#[test]
 fn divergence_is_claimed_only_where_it_is_proved() {
     for (text, from, to, place) in [
         ("tan(x)", "0", "2", "x = pi/2"),
@@ -141,6 +152,11 @@ fn divergence_is_claimed_only_where_it_is_proved() {
     }
     for (text, from, to, cause) in [
         ("sin(t)", "0", "inf", "is not known"),
+        ("1-sign(cos(x^2))", "0", "inf", "is not known"),
+        ("sign(cos(x^2))/x", "1", "inf", "is not known"),
+        ("sqrt((x-400)*(x-600))", "1", "1000", "not real near x = 4"),
+        ("x^(2^32)", "-1", "0", "may not be whole"),
+        ("(x-x)/floor(x)", "0", "1", "may vanish"),
         ("t*sin(t)", "0", "inf", "is not known"),
         ("(1+1/t)*sin(t)", "1", "inf", "is not known"),
         ("sqrt(1-t^2)", "0", "1+1e-50", "sqrt(1-t^2) is not real"),

@@ -96,6 +96,7 @@ fn a_transform_outside_the_class_is_refused_with_the_reason() {
         ("exp(s)/s", "1", "delay -1"),
         ("exp(-s)/s", "1", "may jump at t = 1"),
         ("sin(s)/s^2", "1", "fall like a power"),
+        ("1/(s+1e307)", "1", "scale s and t"),
         ("1/abs(s)", "1", "piecewise"),
     ] {
         let error = inverse(text, t).unwrap_err();

@@ -162,7 +162,7 @@ impl Tables {
 pub(super) fn sin_cos(x: &Float, precision: u32) -> Option<(Ball, Ball)> {
     let exponent = x
         .get_exp()
-        .filter(|&e| e <= 20 && -4 * e < precision.cast_signed())?;
+        .filter(|&e| e <= 20 && -e < (precision / 4).cast_signed())?;
     Tables::get(precision + GUARD_BITS + exponent.unsigned_abs())?.sin_cos(x, precision)
 }
 

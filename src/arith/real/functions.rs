@@ -117,6 +117,12 @@ impl Real {
         }
     }
 
+    /// Whether it is proved not to be a whole number.
+    pub(crate) fn is_fractional(&self) -> bool {
+        self.floor()
+            .is_some_and(|whole| (self - &whole).is_positive())
+    }
+
     /// ⌊x⌋, if enclosures can tell it.
     fn floor(&self) -> Option<Self> {
         if let Some(x) = self.to_rational() {

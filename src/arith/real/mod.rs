@@ -442,7 +442,9 @@ impl Mul for &Real {
         }
         let copies =
             |a: &Real, b: &Real| a.size().saturating_mul(b.0.terms.len().saturating_sub(1));
-        let large = copies(self, other).saturating_add(copies(other, self)) > LARGEST_EXPANSION;
+        let is_multiple = self.as_rational().or(other.as_rational()).is_some();
+        let large = !is_multiple
+            && copies(self, other).saturating_add(copies(other, self)) > LARGEST_EXPANSION;
         let (a, b) = if large {
             (self.grouped(), other.grouped())
         } else {

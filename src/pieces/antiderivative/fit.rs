@@ -104,3 +104,38 @@ pub(super) fn shortened(
         .map(|part| part.trimmed(allowance.scaled(-1)))
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::formula::Formula;
+    use crate::pieces::complex::Program;
+    use crate::pieces::rule::Chart;
+
+    /// At degree 2 the interpolant of T₄ is 1, which errs by 2 where the bound is 2ρ²/(ρ − 1).
+    #[test]
+    fn the_error_of_a_low_degree_is_within_its_bound() {
+        let f = Formula::parse("8*t^4-8*t^2+1").unwrap();
+        let ellipse = Ellipse {
+            ratio: 2.0,
+            size: Mag::from_f64(8.04),
+        };
+        let stretch = Stretch {
+            program: Arc::new(Program::new(f.expr(), 0)),
+            chart: Chart::Line,
+            from: (-1).into(),
+            to: 1.into(),
+            radius: Mag::ONE,
+            size: Mag::from_f64(99.0),
+            ellipses: vec![ellipse],
+        };
+        let (m, error) = degree(&stretch, Mag::pow2(6)).unwrap();
+        assert!(m == 2 && error >= Mag::pow2(1));
+        let total = at_end(&integral(&stretch, (m, error), false, Mag::pow2(-20), -40));
+        assert!(
+            total.contains(&Ball::from_f64(-2.0 / 15.0, 53)) && total.midpoint().to_f64() > 1.99
+        );
+    }
+}

@@ -74,7 +74,7 @@ impl Antiderivative {
             &zero,
             Turning::Tails,
         );
-        if let Err(error) = &curve {
+        if curve.is_err() {
             // Only the first limit must be one at which the integral converges.
             let near = match problem.ends.each_ref().map(Endpoint::finite) {
                 [Some(a), Some(b)] => a + &(&(b - a) * &Real::ratio(1, 1 << 20)),
@@ -85,16 +85,7 @@ impl Antiderivative {
                 absolute: Some(Mag::ONE),
                 ..Goal::relative(Mag::pow2(-4))
             };
-            if matches!(error, Error::Limit(_))
-                || problem
-                    .between(rough, &problem.ends[0], &near.into())
-                    .is_err()
-            {
-                return curve.map(|_| Self {
-                    problem,
-                    curve: None,
-                });
-            }
+            problem.between(rough, &problem.ends[0], &near.into())?;
         }
         Ok(Self {
             curve: curve.ok(),

@@ -156,6 +156,11 @@ impl Problem {
                 self.variable
             ))
         })?;
+        if whole.mig().is_zero() {
+            return Err(Error::NoEnclosure(
+                "the whole integral is 0, so it has no quantiles".to_owned(),
+            ));
+        }
         let mut found = vec![Ball::indeterminate(53); shares.len()];
         let is_good = |t: &Ball| t.is_finite() && t.rad() <= self.goal.allowed(t.mig());
         let tolerance = self

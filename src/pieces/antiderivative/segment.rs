@@ -215,8 +215,9 @@ impl Segment {
             (i, (2.0 * (place - i as f64) - 1.0).clamp(-1.0, 1.0))
         };
         let Some(local) = &self.local else {
-            let (i, x) = row_at((t - centre.lo()) * scale.lo() + half);
-            return curve.rows[i].at(x);
+            let place = (t - centre.lo()) * scale.lo() + half;
+            let (i, x) = row_at(place);
+            return curve.rows[i].at(if place.is_finite() { x } else { f64::NAN });
         };
         let place = (local.short_x(t) - centre) * scale + half;
         let (i, x) = row_at(place.mid());

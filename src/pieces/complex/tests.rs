@@ -41,8 +41,8 @@ fn plane() -> [Complex<Ball>; 2] {
 /// The continuation from x straight up to x + iy.
 fn continued(f: &Formula, x: f64, y: f64) -> Option<Number> {
     Path(
-        (0..=60)
-            .map(|i| Number::new(100, x, y * f64::from(i) / 60.0))
+        (0..=64)
+            .map(|i| Number::new(100, x, y * f64::from(i) / 64.0))
             .collect(),
     )
     .follow(f.expr())

@@ -54,10 +54,11 @@ pub(super) fn step(
     depth: u8,
     budget: &Budget,
 ) -> Option<Real> {
-    budget.spend(u.size() * (40 + span.depth() as usize / 8));
+    budget.spend(u.size().saturating_mul(40 + span.depth() as usize / 8));
     if let Some(x) = u.as_constant() {
         return x.call(function);
     }
+    (!budget.is_spent()).then_some(())?;
     let short = span.to_interval().and_then(|t| u.at(&t).ok());
     let steps = match short.filter(Enclosure::is_finite) {
         Some(values) => function.of(&values).to_ball(),

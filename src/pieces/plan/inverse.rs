@@ -78,6 +78,12 @@ fn refusal(cause: impl std::fmt::Display) -> Error {
     ))
 }
 
+fn out_of_range() -> Error {
+    Error::Limit(
+        "the time or the transform's scale is beyond about 10^±200; scale s and t".to_owned(),
+    )
+}
+
 impl Transform {
     /// Proves what the inversion needs, for times up to about `latest`.
     pub(crate) fn new(transform: &Expr, latest: f64, budget: &Budget) -> Result<Self> {
@@ -89,7 +95,7 @@ impl Transform {
         }
         let terms = expand(transform, &|part| delay_of(part, budget)).ok_or_else(|| {
             refusal(format!(
-                "an exponential of {s} stands inside a function, or in a sum that divides"
+                "an exponential of {s} stands inside a function or in a sum that divides, or there are more than 64 delays or powers"
             ))
         })?;
         let delayed = |term: Term| {
@@ -164,6 +170,9 @@ impl Delayed {
             match search.find(&local, |found| size(found).is_some()) {
                 Ok(found) => {
                     let radius = Interval::point(found.sector.start).exp().hi().ceil();
+                    if radius > 1e300 {
+                        return Err(out_of_range());
+                    }
                     let is_steep = found.majorant().is_some_and(|bound| bound.rate.lo() > 1.0);
                     let bound = size(&found).map(|ln| Mag::exp(Interval::point(ln.max(-1e300))));
                     return Ok(Self {
@@ -242,6 +251,9 @@ impl Delayed {
     /// Adds (1/π)·Im ∫ e^(st)·G(s) ds along the upper half of the path.
     fn plan(&self, planner: &mut Planner, part: &mut Part, t: &Real) -> Result<()> {
         let time = t.to_interval();
+        if !(1e-290..1e290).contains(&time.mag()) {
+            return Err(out_of_range());
+        }
         let start = (self.abscissa + 2.0 / time.hi()).max(self.abscissa);
         let top = self.radius.max(start);
         // At a late time the path turns left as low as it can, until e^(st) is negligible.
@@ -258,12 +270,10 @@ impl Delayed {
             None => vec![[start, 0.0], [start, top]],
         };
         let exact = |[x, y]: [f64; 2]| {
-            let limit =
-                || Error::Limit("the time or the transform's scale is beyond 10^±300".into());
             Real::from_f64(x)
                 .zip(Real::from_f64(y))
                 .map(<[Real; 2]>::from)
-                .ok_or_else(limit)
+                .ok_or_else(out_of_range)
         };
         let exponent = &Expr::variable("s") * &t.clone().into();
         let amplitude = &self.g / &(-&Real::pi()).into();

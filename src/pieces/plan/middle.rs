@@ -10,7 +10,7 @@ use super::fit::Stage;
 use super::planner::{Part, Planner, Rule};
 use super::span::{Span, bits_between};
 use super::zeros::GUESSING_BITS;
-use crate::arith::{Ball, Interval, Mag, Real};
+use crate::arith::{Ball, Enclosure, Interval, Mag, Real};
 use crate::error::{Error, Result};
 use crate::formula::{Endpoint, Expr, Failure, Fault};
 use crate::pieces::complex::{Program, Sheets};
@@ -254,11 +254,14 @@ impl Planner<'_> {
 
     /// Goes on from a span on which a box on the axis failed.
     fn at_failure(&mut self, task: &Task, failure: &Failure) -> Result<Vec<Job>> {
-        if let Err(failure) = task.f.expr.at(&task.span.centre)
+        if let Some(centre) = task.span.middle()
+            && let Err(failure) = task
+                .f
+                .expr
+                .at(&centre.to_ball(task.span.centre.precision()))
             && failure.fault == Fault::NotReal
             && !task.f.expr.has_branches()
         {
-            let centre = task.span.middle().unwrap_or_else(|| task.span.from.clone());
             return Err(Error::NoEnclosure(format!(
                 "{failure} near {}",
                 self.place(&centre)

@@ -25,8 +25,7 @@ fn sign(f: &Expr, leaf: &dyn Fn(&Expr) -> Option<i32>) -> Option<i32> {
         Node::Power(a, y) => match y.to_i32() {
             Some(n) if n % 2 != 0 => of(a),
             Some(_) => Some(1),
-            None => (y.to_interval().mag() < 1e9 && y.call(Elementary::Floor)?.compare(y)?.is_lt())
-                .then_some(1),
+            None => y.is_fractional().then_some(1),
         },
         Node::Call(Elementary::Exp | Elementary::Abs | Elementary::Sqrt | Elementary::Cosh, _) => {
             Some(1)

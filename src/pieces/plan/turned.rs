@@ -66,6 +66,12 @@ struct Ray {
     frequency: f64,
 }
 
+fn exhausted() -> Error {
+    let text = "the limit on the work was reached on a path in the complex plane, which is too long or \
+                passes too near a singularity; ask for fewer digits, or scale the variable";
+    Error::Limit(text.to_owned())
+}
+
 impl Planner<'_> {
     /// Adds to `part` the integral along `path` over x from 0 to `length`, where the program has
     /// these sheets at x = 0. Gives its sheets at the end.
@@ -112,7 +118,7 @@ impl Planner<'_> {
                 }
             }
             let middle = span.middle().filter(|_| !self.budget.is_spent());
-            let middle = middle.ok_or_else(|| self.exhausted(&path.origin[0]))?;
+            let middle = middle.ok_or_else(exhausted)?;
             spans.extend(span.split(&middle).into_iter().rev());
         }
         Ok(sheets)
@@ -130,7 +136,7 @@ impl Planner<'_> {
         let whole = (size * path.speed()).over(Mag::from_f64(rate.lo().max(0.0)));
         let decays = (whole.log2() - self.negligible().log2()).max(1.0) * std::f64::consts::LN_2;
         let reach = Real::short_below(decays / rate.lo() * 1.02, 3);
-        let reach = reach.ok_or_else(|| self.exhausted(&path.origin[0]))?;
+        let reach = reach.ok_or_else(exhausted)?;
         part.error += whole * Mag::exp(-rate * reach.to_interval());
         self.follow(part, program, path, &reach, sheets).map(drop)
     }

@@ -211,11 +211,13 @@ impl Waves {
         for term in expand(f, &leaf)? {
             if term.phase.is_zero() {
                 steady = &steady + &term.re;
-            } else if terms.iter().any(|own| own.phase.cancels(&term.phase)) {
-                // The expansion of a real formula holds the conjugate of each term.
-                continue;
+            } else if let Some(own) = terms.iter_mut().find(|own| own.phase.cancels(&term.phase)) {
+                // Most often the two are written alike, and their sum can stay short.
+                let sum = |a: &Expr, b: &Expr| if a == b { a * &2.into() } else { a + b };
+                let other = term.conjugate();
+                (own.re, own.im) = (sum(&own.re, &other.re), sum(&own.im, &other.im));
             } else {
-                terms.push(Term::real(2.into(), Phase::default()).times(&term));
+                terms.push(term);
             }
         }
         (!terms.is_empty()).then_some(Self { steady, terms })

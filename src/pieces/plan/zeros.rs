@@ -70,11 +70,12 @@ impl Suspect {
     /// zeros are simple, and falls back on halving where the sign changes.
     pub(super) fn locate(&self, span: &Span, reach: Mag, budget: &Budget) -> Option<Float> {
         let gap = Some(self.gap()).filter(|gap| gap.size() <= 2000)?;
-        let slope = gap.derivative();
-        let curve = slope.derivative();
+        let slope = Some(gap.derivative()).filter(|slope| slope.size() <= 20_000)?;
+        let curve = Some(slope.derivative()).filter(|curve| curve.size() <= 20_000);
         let bits = super::span::bits_between(span.to_ball().mag(), reach) + 96;
         let at = |f: &Expr, x: &Float| {
             budget.spend(f.size() * (16 + bits as usize / 16));
+            (!budget.is_spent()).then_some(())?;
             f.at(&Ball::rounded(x, bits)).ok().filter(Ball::is_finite)
         };
         let [mut lo, mut hi] = [&span.from, &span.to].map(|t| t.to_ball(bits).midpoint().clone());
@@ -101,7 +102,11 @@ impl Suspect {
                     &mut hi
                 } = x.clone();
             }
-            let (p, q) = (at(&slope, &x)?, at(&curve, &x)?);
+            let plain_newton = || Some(Ball::from_f64(0.0, 53));
+            let (p, q) = (
+                at(&slope, &x)?,
+                curve.as_ref().map_or_else(plain_newton, |q| at(q, &x))?,
+            );
             let (step, plain) = (&v * &p / (&p * &p - &v * &q), v / p);
             if plain.mag() <= reach {
                 return Some(x);
