@@ -75,6 +75,8 @@ def compare_values(baseline: str) -> None:
         warm = ours["warm_per_point"]
         pairs = [
             ("`build`", ours["build"], "Arb's build", arb["build"]),
+            ("`auto_build`", ours["auto_build"], "Arb's build", arb["build"]),
+            ("`auto_per_point`", ours["auto_per_point"], "Arb's sum", arb["sum_per_point"]),
             ("`sum_per_point`", ours["sum_per_point"], "Arb's sum", arb["sum_per_point"]),
             (
                 "`build` + `first_pass`",
@@ -103,6 +105,17 @@ def compare_values(baseline: str) -> None:
         )
     print_table(["Digits", "Measure", "certsinc", "Peer", "Its time", "certsinc is"], rows)
     print_table(["Digits", "Samples", "`table`", "Its size", "A batch on two threads is"], tables)
+
+
+def compare_maps() -> None:
+    rows = []
+    for digits in DIGITS:
+        for line in bench("maps", digits).splitlines():
+            formula, interval, name, samples, *times = line.split("\t")
+            times = [duration(float(seconds)) for seconds in times]
+            rows.append((digits, f"`{formula}`", interval, f"`{name}`", samples, *times))
+    header = ["Digits", "Function", "Interval", "Map", "Samples", "Proof and build", "A value"]
+    print_table(header, rows)
 
 
 def to_function(formula: str) -> Callable[[mpf], mpf]:
@@ -170,4 +183,5 @@ if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     compare_values(sys.argv[1])
+    compare_maps()
     compare_integrals()

@@ -12,7 +12,9 @@ use std::process::ExitCode;
 
 use certsinc::rug::Float;
 use certsinc::rug::ops::Pow;
-use certsinc::{Approximant, Ball, Bound, Builder, Enclosure, Example, Interval, Map, Value};
+use certsinc::{
+    Approximant, Ball, Bound, Builder, Enclosure, Example, Interval, Map, Setup, Value,
+};
 use support::{Outcome, median, timed};
 
 const POINTS: usize = 1000;
@@ -91,6 +93,18 @@ impl Benchmark {
             Ok(self.per_point(&all, || fresh.eval_many(&all))? * POINTS as f64)
         })?;
 
+        // The same function as a bare formula, under the cheapest map.
+        let auto = || {
+            let builder = Approximant::builder(Example::F2.to_formula());
+            builder
+                .setup(Setup::new().cheapest_map())
+                .digits(self.digits)
+                .build()
+        };
+        let (auto_build, cheapest) = (median(|_| Ok(timed(auto)?.1))?, auto()?);
+        let auto_per_point =
+            median(|_| self.per_point(some, || some.iter().map(|t| cheapest.eval(t)).collect()))?;
+
         // The table needs the sharp bound, so its time includes building an approximant with that.
         let sharp = || self.builder().bound(Bound::Sharp).room_for_table().build();
         let mut last = None;
@@ -115,6 +129,7 @@ impl Benchmark {
             "{{\"digits\": {}, \"n\": {}, \"samples\": {}, \"bits\": {}, \"build\": {build:.3e}, \
              \"sum_per_point\": {sum_per_point:.3e}, \"first_pass\": {first_pass:.3e}, \
              \"table\": {table_time:.3e}, \"warm_per_point\": {warm_per_point:.3e}, \
+             \"auto_build\": {auto_build:.3e}, \"auto_per_point\": {auto_per_point:.3e}, \
              \"table_bytes\": {}}}",
             self.digits,
             self.n,

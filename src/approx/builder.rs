@@ -13,6 +13,10 @@ use crate::theory::{
 /// Interpolation magnifies the sum's error by less than 2 to this power.
 const TABLE_BITS: i64 = 3;
 
+/// Below 2 to minus this power, which is about 3,000 digits, any map takes minutes. A request is then
+/// not passed on to another map unasked.
+const MOST_ROAMING_BITS: i64 = 10_000;
+
 /// The settings for an [`Approximant`]. With none, it has 12 digits on (0, ∞), under `log1p` if that
 /// can be had and otherwise under the cheapest map.
 #[must_use]
@@ -130,6 +134,12 @@ impl<'a> Builder<'a> {
         let is_free = hypotheses.is_none() && function.formula().is_some();
         match self.built() {
             Err(Error::Limit(limit)) if is_free && setup.may_roam(&self.settings.usage()) => {
+                let radius = self.settings.tolerance.map_or(Mag::ONE, Tolerance::radius);
+                if radius < Mag::pow2(-MOST_ROAMING_BITS) {
+                    return Err(Error::Limit(format!(
+                        "{limit}, or for the cheapest map (auto), which may take minutes"
+                    )));
+                }
                 self.settings.setup = Setup::new().cheapest_map();
                 self.built().map_err(|_| Error::Limit(limit))
             }

@@ -42,21 +42,25 @@ pub enum Error {
     Invalid(String),
     /// The function has no finite value at a node.
     #[error(
-        "the sample at node {k} (t = {t}) is not finite; the function must be analytic on (0, ∞)"
+        "the sample at node {k} ({variable} = {t}) is not finite; the function must be analytic on the interval"
     )]
     #[non_exhaustive]
     NonFiniteSample {
         /// The node's index.
         k: i64,
+        /// The name of the function's variable.
+        variable: String,
         /// Roughly where it lies.
         t: String,
     },
     /// The function reported a failure at a node.
-    #[error("the function failed at node {k} (t = {t}): {source}")]
+    #[error("the function failed at node {k} ({variable} = {t}): {source}")]
     #[non_exhaustive]
     Function {
         /// The node's index.
         k: i64,
+        /// The name of the function's variable.
+        variable: String,
         /// Roughly where it lies.
         t: String,
         /// What the function reported.
@@ -64,13 +68,15 @@ pub enum Error {
     },
     /// A sample is larger than the constants allow, so they are wrong.
     #[error(
-        "the sample at node {k} (t = {t}) contradicts the constants: |f| is at least {size}, and \
+        "the sample at node {k} ({variable} = {t}) contradicts the constants: |f| is at least {size}, and \
          they allow {allowed}; raise K, or lower alpha or beta"
     )]
     #[non_exhaustive]
     Contradiction {
         /// The node's index.
         k: i64,
+        /// The name of the function's variable.
+        variable: String,
         /// Roughly where it lies.
         t: String,
         /// A lower bound on the sample's size.
@@ -132,6 +138,16 @@ impl Error {
         | Self::Limit(text) = &mut self
         {
             *text = format!("{text} (for {name} = {})", excerpt(&point.to_string()));
+        }
+        self
+    }
+
+    /// The same, with another name for the variable of a sample.
+    pub(crate) fn in_variable(mut self, name: &str) -> Self {
+        if let Self::NonFiniteSample { variable, .. } | Self::Contradiction { variable, .. } =
+            &mut self
+        {
+            name.clone_into(variable);
         }
         self
     }

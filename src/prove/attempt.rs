@@ -8,10 +8,10 @@ use crate::formula::Failure;
 use crate::tail::Budget;
 use crate::theory::Chart;
 
-/// The boxes that the rectangle may take. Under a double-exponential map, a narrower strip soon
-/// costs less than more boxes would.
+/// The boxes that the rectangle may take. Where there is a choice, a narrower strip soon costs less
+/// than more boxes would, and sooner under a double-exponential map.
 const COVER_LIMIT: usize = 60_000;
-const DOUBLE_COVER_LIMIT: usize = 12_000;
+const FREE_COVER_LIMITS: [usize; 2] = [20_000, 6000];
 /// The cuts of the edge when K is to be found, and when a given one is to be decided.
 const CUTS_TO_FIND: usize = 3000;
 const CUTS_TO_DECIDE: usize = 200_000;
@@ -143,14 +143,12 @@ impl Attempt<'_> {
         let (r1, right) = self.tail(1, goal, gain)?;
         let (field, d) = (self.field(), self.choice.d.to_interval());
         let x = Interval::between(-self.x(r0), self.x(r1));
-        // A strip that was asked for is worth every box.
-        let limit = if self.choice.chart.map().is_double() && d.hi() < 1.3 {
-            DOUBLE_COVER_LIMIT
-        } else {
-            COVER_LIMIT
-        };
         // The axis comes first, since no other choice can avoid what lies on it.
-        for height in [0.0, d.hi()] {
+        let limit = match self.shape.is_free {
+            true => FREE_COVER_LIMITS[usize::from(self.choice.chart.map().is_double())],
+            false => COVER_LIMIT,
+        };
+        for (height, limit) in [(0.0, COVER_LIMIT), (d.hi(), limit)] {
             field
                 .cover(Complex::new(x, Interval::between(0.0, height)), limit)
                 .map_err(Setback::Middle)?;

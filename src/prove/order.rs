@@ -134,7 +134,7 @@ impl Judge<'_> {
             ),
             Some(_) => format!("it does not tend to 0 at {place}; {}", self.leave_out()),
             _ if is_level && order.fades_like_power => {
-                format!("it {verb} like a power, or more slowly, at {place}")
+                format!("it {verb} no faster than a power at {place}")
             }
             _ if is_level && order.attained => {
                 format!("it {verb} more slowly than any exponential at {place}")

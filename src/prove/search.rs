@@ -284,10 +284,14 @@ impl<'a> Search<'a> {
             }
             Setback::Middle(obstacle) => {
                 let (map, cell) = (self.request.map, &obstacle.cell);
-                let is_telling = obstacle.failure.fault != Fault::Overflow || !map.has_theorem();
-                if is_telling || cell.im.hi() == 0.0 {
-                    let reach = |c: &Candidate| height(map, cell, rough(scale) / rough(&c.scale));
-                    candidates.retain(|c| c.d.to_interval().hi() < 0.98 * reach(c));
+                let reach = |c: &Candidate| height(map, cell, rough(scale) / rough(&c.scale));
+                candidates.retain(|c| c.d.to_interval().hi() < 0.98 * reach(c));
+                if obstacle.is_crowded && self.shape.is_free {
+                    // Only a much smaller rectangle takes much fewer boxes.
+                    let is_half_strip = self.shape.sides[1].is_exponential && !map.is_double();
+                    let most =
+                        self.breadth(1, scale, &choice.d) * if is_half_strip { 0.25 } else { 0.85 };
+                    candidates.retain(|c| self.breadth(1, &c.scale, &c.d) < most);
                 }
                 distance = cell.im.mid();
             }

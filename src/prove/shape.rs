@@ -56,6 +56,8 @@ pub(super) struct Shape<'a> {
     pub(super) sides: [End<'a>; 2],
     /// Whether the remainder is exactly 0 near an end.
     pub(super) vanishes: bool,
+    /// Whether neither d nor the grid is given.
+    pub(super) is_free: bool,
     pub(super) profile: Profile,
     /// The distance over which f changes, where the map has a power at an infinite end.
     pub(super) width: f64,
@@ -99,16 +101,23 @@ fn powers(order: &Order, gain: &Real) -> Vec<Real> {
     near.chain(whole.map(Real::from)).collect()
 }
 
-/// The same at an exponential end, where `natural` suits a decay that is faster than any.
+/// The same at an exponential end, where `natural` is the rate that the picture of f suggests.
 fn rates(order: &Order, natural: &Real) -> Vec<Real> {
-    match &order.rate {
-        Some(rate) => ladder(
+    let mut own = order.rate.as_ref().map_or_else(Vec::new, |rate| {
+        ladder(
             rate,
             order.attained,
             &[0.94, 0.85, 0.7, 0.5, 0.25, 0.1, 0.03],
-        ),
-        None => ladder(natural, false, &[4.0, 2.0, 1.0, 0.5, 0.25, 0.1]),
+        )
+    });
+    // A function may be negligible long before it decays at its limiting rate.
+    if own
+        .last()
+        .is_none_or(|least| least.to_f64() > 4.0 * natural.to_f64())
+    {
+        own.extend(ladder(natural, false, &[4.0, 2.0, 1.0, 0.5, 0.25, 0.1]));
     }
+    own
 }
 
 /// The ends of formulas on one chart.
@@ -215,6 +224,9 @@ impl<'a> Shape<'a> {
             // The step on the whole line is a tanh, which nears its limits at twice its rate.
             let factor = if is_half_strip { 1 } else { 2 };
             let rate = match (own, &early) {
+                (Some(own), Some(profile)) if own.to_f64() * profile.reach > 100.0 * DEPTH => {
+                    short(DEPTH / profile.reach)
+                }
                 (Some(own), _) => &own * &Real::ratio(1, factor),
                 (None, Some(profile)) => short(DEPTH / profile.reach),
                 (None, None) => nearest_round(1.0 / width),
@@ -259,6 +271,7 @@ impl<'a> Shape<'a> {
             remainder,
             ends,
             vanishes,
+            is_free: request.d.is_none() && request.usage.grid.is_none(),
             profile,
             width,
         })

@@ -10,7 +10,7 @@ use super::request::Request;
 use super::search::{MOST_SAMPLES, Search, race};
 use super::shape::{OUT_OF_BUDGET, Shape, traced};
 use crate::arith::{Interval, Mag, Real, decimal};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::formula::{Expr, Fault};
 use crate::tail::Budget;
 use crate::theory::{
@@ -119,7 +119,8 @@ fn too_costly(Search { shape, request, .. }: &Search) -> String {
         ((best + &gain).to_f64() < SLOW).then(|| {
             let (place, name) = (place_of(shape.chart.end(side)), EXPONENTS[side]);
             format!(
-                "; the best {name} that was found at {place} is {best}, which is near {}",
+                "; at {place} the exponent {name} is not known to exceed {}, which is near {}",
+                excerpt(&best.to_string()),
                 -&gain
             )
         })

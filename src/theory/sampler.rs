@@ -37,6 +37,7 @@ pub(crate) fn admit(grid: &Grid, k: i64, sample: &Ball, allowed: Mag) -> Result<
     if !sample.is_finite() {
         return Err(Error::NonFiniteSample {
             k,
+            variable: "t".to_owned(),
             t: place(grid, k),
         });
     }
@@ -47,6 +48,7 @@ pub(crate) fn admit(grid: &Grid, k: i64, sample: &Ball, allowed: Mag) -> Result<
         .intersect(&Ball::around_zero(allowed, 53))
         .ok_or_else(|| Error::Contradiction {
             k,
+            variable: "t".to_owned(),
             t: place(grid, k),
             size: decimal(&sample.mig().to_float(), 7, Round::Down),
             allowed: decimal(&allowed.to_float(), 7, Round::Up),
@@ -119,6 +121,7 @@ impl<'a> Sampler<'a> {
         let value = self.function.sample(&node.t);
         let value = value.map_err(|source| Error::Function {
             k,
+            variable: self.hypotheses.variable().to_owned(),
             t: place(self.grid, k),
             source,
         })?;
@@ -240,7 +243,8 @@ impl<'a> Sampler<'a> {
                 || precision >= most
             {
                 return Ok(Sample {
-                    value: admit(self.grid, k, &value, allowed)?,
+                    value: admit(self.grid, k, &value, allowed)
+                        .map_err(|error| error.in_variable(self.hypotheses.variable()))?,
                     node,
                 });
             }

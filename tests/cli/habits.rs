@@ -65,7 +65,7 @@ fn requests_beyond_the_limits_are_refused() {
 
 #[test]
 fn bad_settings_are_named() {
-    run("eval exp(-x) --at 1").fails(2, "^");
+    run("eval exp(-at) --at 1").fails(2, "^");
     run("eval f2 --at 1 --tol 0").fails(2, "tolerance");
     run("eval f2 --at 1 -n 0").fails(2, "at least 1");
     run("eval f2 --at 1 --K 5 --d pi").fails(2, "below pi");

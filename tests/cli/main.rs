@@ -8,6 +8,7 @@ mod files;
 mod habits;
 mod integrals;
 mod manual;
+mod maps;
 mod pictures;
 mod pieces;
 mod prove;

@@ -12,6 +12,7 @@ mod harness_codes;
 mod harness_patterns;
 mod harness_tables;
 mod integrals;
+mod maps;
 mod pieces;
 mod prover;
 mod published;

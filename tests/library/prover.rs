@@ -113,14 +113,21 @@ fn a_refusal_says_where_and_why() {
         ("t*exp(-t)/(t-10^-200)", "may vanish somewhere below t = "),
         ("t*exp(-t)*abs(t-1)", "kink near t = 1"),
         ("t*exp(-t)*log(t-1)", "log(t-1) is not real"),
-        ("t/(1+t^3)", "decays like a power, not exponentially"),
+        ("t/(1+t^3)", "decays no faster than a power"),
         ("t*exp(-sqrt(t))", "more slowly than any exponential"),
-        ("t/(1+t)", "approaches its limit like a power"),
+        ("t/(1+t)", "approaches its limit no faster than a power"),
         ("exp(t)", "grows exponentially"),
+        // These two decay exponentially and grow, and their series do not show it.
+        ("(1+exp(-t))/(1+t)-1/(1+t)", "not known to decay"),
+        ("exp(t)*sin(t)/t", "not known to decay"),
+        ("x*exp(-x)/(x-3)", "x-3 may vanish near x = 3"),
         ("exp(-t)/sqrt(t)", "unbounded at 0"),
         ("t*exp(-t)*sin(1/t)", "sin(1/t) as t tends to 0"),
     ] {
-        let error = Prover::new(&formula(text)).prove().unwrap_err();
+        let error = Prover::new(&formula(text))
+            .map(Map::Log1p)
+            .prove()
+            .unwrap_err();
         assert!(
             matches!(&error, Error::Unproved(why) if why.contains(reason)),
             "{text}: {error}"
@@ -237,19 +244,11 @@ fn a_value_on_another_branch_refutes_nothing() {
     // larger by the factor 1 + 2e6.
     let text = "exp(-3*t)*(expm1(t)+1e6*(sqrt(expm1(t)^2)-expm1(t)))";
     assert!(given("exp(-3*t)*expm1(t)", ["35", "1", "2", "2"]).is_ok());
-    assert_eq!(
-        given(text, ["35", "1", "2", "2"]).unwrap_err().kind(),
-        ErrorKind::Undecided
-    );
-    let f = formula(text);
-    let asserted = Prover::new(&f)
-        .k(35)
-        .alpha(1)
-        .beta(2)
-        .d(2)
-        .prove_or_assert()
-        .unwrap();
-    assert_eq!(asserted.status(), Status::Asserted);
+    assert!(given(text, ["35", "1", "2", "2"]).is_ok());
+    // The same with a removable singularity, which leaves the question open.
+    let f = formula(&format!("{text}*(t-5)/(t-5)"));
+    let prover = Prover::new(&f).k(35).alpha(1).beta(2).d(2);
+    assert_eq!(prover.prove_or_assert().unwrap().status(), Status::Asserted);
 }
 
 #[test]
@@ -281,7 +280,10 @@ fn missing_constants_are_found_for_the_function_itself() {
 #[test]
 fn an_overflow_inside_a_proved_formula_is_a_limit() {
     let f = formula("t*exp(-t)*exp(-1/t)*expm1(1/t)");
-    let error = Approximant::builder(&f).build().unwrap_err();
+    let error = Approximant::builder(&f)
+        .map(Map::Log1p)
+        .build()
+        .unwrap_err();
     assert!(
         matches!(&error, Error::Limit(why) if why.contains("overflows")),
         "{error}"

@@ -89,7 +89,13 @@ impl Range {
             .rposition(is_large)
             .map_or(middle - 1, |i| i as i64)
             + 1;
-        let [first, last] = [first, last].map(|i| middle_of(&grid.node(i - middle, 64)));
+        // Under a double-exponential map, a whole step would lead far beyond.
+        let back = if grid.map().is_double() { 0.7 } else { 0.0 };
+        let steps = [
+            (first - middle) as f64 + back,
+            (last - middle) as f64 - back,
+        ];
+        let [first, last] = steps.map(|s| middle_of(&grid.point(&Ball::from_f64(s, 64))));
         let rest = hypotheses
             .ends()
             .map_or(0.0, |ends| settled / ends.rate().to_f64());

@@ -3,6 +3,7 @@
 mod attempt;
 mod budget;
 mod cells;
+mod maps;
 pub(crate) mod path;
 mod quotient;
 mod random;

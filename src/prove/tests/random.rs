@@ -216,7 +216,7 @@ fn a_planted_pole_cut_or_bump_is_never_missed() {
             let (place, width) = (10_f64.powf(place), 10_f64.powf(place + width));
             let planted = kind.replace('#', &format!("((t-{place:e})/{width:e})"));
             let f = Formula::parse(&format!("t*exp(-t)*(1+1e-{faint}*{planted})")).unwrap();
-            let Ok(hypotheses) = Prover::new(&f).prove() else {
+            let Ok(hypotheses) = Prover::new(&f).map(Map::Log1p).prove() else {
                 return Ok(());
             };
             proved.set(proved.get() + 1);

@@ -11,6 +11,8 @@ mod log1p;
 mod outer;
 mod sinh;
 mod tanh;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::str::FromStr;
