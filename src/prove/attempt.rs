@@ -12,6 +12,8 @@ use crate::theory::Chart;
 /// than more boxes would, and sooner under a double-exponential map.
 const COVER_LIMIT: usize = 60_000;
 const FREE_COVER_LIMITS: [usize; 2] = [20_000, 6000];
+/// Nor may one of several strips take more than this part of the work that is left.
+const FREE_SHARE: usize = 6;
 /// The cuts of the edge when K is to be found, and when a given one is to be decided.
 const CUTS_TO_FIND: usize = 3000;
 const CUTS_TO_DECIDE: usize = 200_000;
@@ -144,15 +146,22 @@ impl Attempt<'_> {
         let (field, d) = (self.field(), self.choice.d.to_interval());
         let x = Interval::between(-self.x(r0), self.x(r1));
         // The axis comes first, since no other choice can avoid what lies on it.
-        let limit = match self.shape.is_free {
-            true => FREE_COVER_LIMITS[usize::from(self.choice.chart.map().is_double())],
-            false => COVER_LIMIT,
+        let is_double = usize::from(self.choice.chart.map().is_double());
+        let (limit, work) = match self.shape.is_free {
+            true => (
+                FREE_COVER_LIMITS[is_double],
+                self.budget.left() / FREE_SHARE,
+            ),
+            false => (COVER_LIMIT, usize::MAX),
         };
-        for (height, limit) in [(0.0, COVER_LIMIT), (d.hi(), limit)] {
-            field
-                .cover(Complex::new(x, Interval::between(0.0, height)), limit)
-                .map_err(Setback::Middle)?;
-        }
+        // The axis comes first, since no other choice can avoid what lies on it.
+        let up_to = |height: f64| Complex::new(x, Interval::between(0.0, height));
+        field
+            .cover(up_to(0.0), COVER_LIMIT)
+            .map_err(Setback::Middle)?;
+        field
+            .cover_within(up_to(d.hi()), limit, work)
+            .map_err(Setback::Middle)?;
         if self.shape.vanishes {
             // F is analytic on the strip and 0 on a piece of the axis.
             return Ok(Peak {

@@ -288,6 +288,17 @@ impl<'a> Field<'a> {
     /// Proves that the formula continues analytically from the axis to a cell that stands on it, by
     /// halving, with at most `limit` boxes. Each box comes after all those below it.
     pub(super) fn cover(&self, cell: Cell, limit: usize) -> Result<(), Obstacle> {
+        self.cover_within(cell, limit, usize::MAX)
+    }
+
+    /// The same, with at most about `work` units of the budget.
+    pub(super) fn cover_within(
+        &self,
+        cell: Cell,
+        limit: usize,
+        work: usize,
+    ) -> Result<(), Obstacle> {
+        let reserve = self.budget.left().saturating_sub(work);
         self.forget(cell.re);
         let (mut pending, mut count) = (vec![cell], 0);
         while let Some(cell) = pending.pop() {
@@ -300,7 +311,7 @@ impl<'a> Field<'a> {
             };
             match (passed.or_else(retried), halves(&cell)) {
                 (Ok(quarters), _) => self.skyline.borrow_mut().set(cell.re, &quarters),
-                (Err(_), Some(parts)) if count < limit && !self.budget.is_spent() => {
+                (Err(_), Some(parts)) if count < limit && self.budget.left() > reserve => {
                     pending.extend(parts)
                 }
                 (Err(failure), parts) => {

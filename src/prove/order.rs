@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::request::Request;
 use crate::arith::Real;
 use crate::error::{Error, Result, excerpt};
-use crate::formula::{Endpoint, Expr};
+use crate::formula::Endpoint;
 use crate::tail::Order;
 use crate::theory::{Approach, Chart, EXPONENTS, Purpose};
 
@@ -58,7 +58,7 @@ impl Judge<'_> {
                 t.to_owned()
             }
             Endpoint::Finite(a) => {
-                format!("|{}|", (&Expr::variable(t) - &a.clone().into()).excerpt())
+                format!("|{t}-{}|", excerpt(&a.operand()))
             }
             Endpoint::MinusInfinity => format!("|{t}|"),
         }

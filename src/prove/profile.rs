@@ -88,9 +88,15 @@ impl Profile {
         }
         let large = points.iter().filter(|(_, value)| *value > ln_size - DEPTH);
         let reach = large.map(|(u, _)| u.abs()).fold(peak.abs(), f64::max) * 1.2;
+        // A function that decays like a power may never be negligible.
+        let nearest = if chart.map().needs_exponential_decay() {
+            reach * 1e-12
+        } else {
+            0.0
+        };
         Self {
             ln_size,
-            peak: peak.abs().max(reach * 1e-12).copysign(peak),
+            peak: peak.abs().max(nearest).copysign(peak),
             reach,
             points,
         }

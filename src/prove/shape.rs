@@ -155,10 +155,6 @@ impl<'a> Surveyor<'_, 'a> {
         })
     }
 
-    fn both(&self, f: &Expr) -> Result<[(Tail<'a>, Order); 2]> {
-        Ok([self.survey(f, 0)?, self.survey(f, 1)?])
-    }
-
     /// The tail of f over the paper's weight. Its series cancel where bounds on each would not.
     fn quotient(&self, f: &Expr, side: usize) -> Option<Tail<'a>> {
         let request = self.request;
@@ -189,13 +185,12 @@ impl<'a> Shape<'a> {
             name: f.variable_name(),
             budget,
         };
-        let mut tails = surveyor.both(f)?;
+        let mut tails = [surveyor.survey(f, 0)?, surveyor.survey(f, 1)?];
         for side in SIDES {
             surveyor.judge(side).check_given(&tails[side].1)?;
         }
         let may_take_out = purpose == Purpose::Values && !request.fixes_the_grid();
         let limits = SIDES.map(|side| tails[side].1.limit.clone().filter(|_| may_take_out));
-        let less = |part: Expr| Expr::from(Node::Sub(f.clone(), part));
         // An exponential end must near its limit at a rate, which the part taken out then has too.
         let (mut settled, mut own_rates) = (f.clone(), Vec::new());
         for side in SIDES
@@ -203,7 +198,7 @@ impl<'a> Shape<'a> {
             .filter(|side| surveyor.is_exponential(*side))
         {
             if let Some(limit) = &limits[side] {
-                settled = less(limit.clone().into());
+                settled = Node::Sub(f.clone(), limit.clone().into()).into();
                 tails[side] = surveyor.survey(&settled, side)?;
             }
             let order = &tails[side].1;
@@ -233,8 +228,11 @@ impl<'a> Shape<'a> {
             };
             let limits = limits.map(|limit| limit.unwrap_or_else(|| 0.into()));
             let part = Ends::new(&chart, limits, rate.clone(), surveyor.name);
-            remainder = less(part.expr().clone());
-            tails = surveyor.both(&remainder)?;
+            remainder = part.taken_from(f, 0);
+            tails = [
+                surveyor.survey(&remainder, 0)?,
+                surveyor.survey(&part.taken_from(f, 1), 1)?,
+            ];
             // Where f and its ends cancel beyond this, boxes cannot follow.
             for side in SIDES {
                 let cap = if surveyor.is_exponential(side) {

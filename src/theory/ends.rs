@@ -10,7 +10,8 @@ use crate::formula::{Expr, Formula, Node};
 pub struct Ends {
     limits: [Real; 2],
     rate: Real,
-    expr: Expr,
+    /// The same function, written so that its limit is exact on each side.
+    forms: [Expr; 2],
 }
 
 impl Ends {
@@ -27,7 +28,18 @@ impl Ends {
             Some(sign) if sign.is_lt() => Node::Sub(limit, fall.times(&-&step)).into(),
             _ => Node::Add(limit, fall.times(&step)).into(),
         };
-        Self { limits, rate, expr }
+        // On a finite interval, the length over itself need not be written as 1.
+        let upper = chart.end(1).finite().map(|end| {
+            let rest =
+                &(&Expr::from(end.clone()) - &Expr::variable(name)) / &chart.unit().clone().into();
+            &Expr::from(limits[1].clone()) + &(&Expr::from(&limits[0] - &limits[1]) * &rest)
+        });
+        let forms = [expr.clone(), upper.unwrap_or(expr)];
+        Self {
+            limits,
+            rate,
+            forms,
+        }
     }
 
     /// The limit f(0): that at the finite end of a half-line, and otherwise at the lower end.
@@ -47,16 +59,21 @@ impl Ends {
 
     /// The whole part, as a formula in the variable of f.
     pub fn formula(&self) -> Formula {
-        self.expr.clone().into()
+        self.expr().clone().into()
     }
 
     pub(crate) fn expr(&self) -> &Expr {
-        &self.expr
+        &self.forms[0]
+    }
+
+    /// f less this part, written so that the limit on one side cancels exactly.
+    pub(crate) fn taken_from(&self, f: &Expr, side: usize) -> Expr {
+        Node::Sub(f.clone(), self.forms[side].clone()).into()
     }
 
     /// Encloses the part at `t`, at the precision of `t`.
     pub(crate) fn at<E: Enclosure>(&self, t: &E) -> E {
-        let value = self.expr.at(t);
+        let value = self.expr().at(t);
         value.unwrap_or_else(|_| E::from_f64(f64::NAN, t.precision()))
     }
 }

@@ -11,7 +11,7 @@ use super::map::Map;
 use super::weight::Weight;
 use crate::arith::{Ball, Enclosure, Interval, Mag, Real};
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Formula, Node, ToReal};
+use crate::formula::{Expr, Formula, ToReal};
 
 /// α, β and d lie between the inverse of this and this, so that binary64 can guide choices.
 const EXTREME: f64 = 1e30;
@@ -339,9 +339,8 @@ impl Hypotheses {
 
     /// The remainder f − e as a formula in t, before scaling.
     pub(crate) fn remainder(&self, f: &Expr) -> Expr {
-        self.ends.as_ref().map_or_else(
-            || f.clone(),
-            |ends| Node::Sub(f.clone(), ends.expr().clone()).into(),
-        )
+        self.ends
+            .as_ref()
+            .map_or_else(|| f.clone(), |ends| ends.taken_from(f, 0))
     }
 }

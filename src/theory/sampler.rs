@@ -12,6 +12,7 @@ use super::map::Approach;
 use super::nodes::Nodes;
 use crate::arith::{Ball, Enclosure, Interval, Mag, decimal};
 use crate::error::{Error, Result};
+use crate::formula::Expr;
 use crate::tail::{Budget, Tail};
 
 /// No sample is tried at a higher precision.
@@ -132,8 +133,8 @@ impl<'a> Sampler<'a> {
         Ok(Sample { node, value })
     }
 
-    /// g at a node towards a power end, from the formula's series there.
-    fn by_series(&self, k: i64, node: &Locus) -> Option<Ball> {
+    /// g within `target` at a node towards a power end, from a series there.
+    fn by_series(&self, k: i64, node: &Locus, target: Mag) -> Option<Ball> {
         let (map, side) = (self.grid.map(), usize::from(k > 0));
         let formula = self.function.formula().filter(|_| !map.has_theorem())?;
         let w = match map.facts().approaches[side] {
@@ -150,9 +151,18 @@ impl<'a> Sampler<'a> {
             Approach::Power(factor) => (node.u.abs() * f64::from(factor)).ln(),
         };
         let (local, budget) = (self.grid.chart().local(side, "s"), Budget::new(SERIES_WORK));
-        let g = local.view(&self.hypotheses.remainder(formula.expr()));
-        let (tail, _) = Tail::survey(&g, local.side, &budget).ok()?;
-        (w.bounds().0 > 2.0).then(|| tail.at(&w, &local.scale))?
+        let series = |f: &Expr| {
+            let (tail, _) = Tail::survey(&local.view(f), local.side, &budget).ok()?;
+            (w.bounds().0 > 2.0).then(|| tail.at(&w, &local.scale))?
+        };
+        let is_narrow = |value: &Ball| value.rad() <= target;
+        let Some(ends) = self.hypotheses.ends() else {
+            return series(formula.expr()).filter(is_narrow);
+        };
+        // A series may be too short for the part taken out, which needs none unless t is out of range.
+        let apart = series(formula.expr()).map(|value| value - ends.at(&node.t));
+        let together = || series(&ends.taken_from(formula.expr(), side));
+        apart.filter(is_narrow).or_else(together).filter(is_narrow)
     }
 
     /// g within `target` at a node so near an end that t cancels or leaves the range: from the
@@ -164,8 +174,8 @@ impl<'a> Sampler<'a> {
         let node = self.nodes.at(k, precision);
         let allowed = Ball::around_zero(self.hypotheses.allowed(&node), 53);
         let value = Some(allowed).filter(|allowed| allowed.rad() <= target);
-        let value = value.or_else(|| self.by_series(k, &node))?;
-        (value.rad() <= target).then_some(Sample { node, value })
+        let value = value.or_else(|| self.by_series(k, &node, target))?;
+        Some(Sample { node, value })
     }
 
     /// Whether plain floats put the sample below the envelope. Then the enclosed envelope, which
@@ -220,7 +230,7 @@ impl<'a> Sampler<'a> {
                 });
             }
             if !value.is_finite()
-                && let Some(value) = self.by_series(k, &node).filter(|x| x.rad() <= target)
+                && let Some(value) = self.by_series(k, &node, target)
             {
                 return Ok(Sample { node, value });
             }

@@ -2,8 +2,7 @@
 
 use std::f64::consts::{LN_10, PI};
 
-use certsinc::rug::float::Round;
-use certsinc::{Enclosure, Grid, Hypotheses, decimal};
+use certsinc::{Enclosure, Grid, Hypotheses};
 use rayon::prelude::*;
 use serde_json::json;
 
@@ -108,7 +107,7 @@ pub fn run(args: &Args, format: Format) -> Outcome {
     };
     let row = |k: i64| {
         let node = grid.node(k, bits);
-        let t = decimal(node.midpoint(), digits_of(&node), Round::Nearest);
+        let t = report::point(node.midpoint(), digits_of(&node));
         listing.row(
             || format!("{k:>6}  {t}"),
             || vec![json!(k), json!(t), json!(null)],

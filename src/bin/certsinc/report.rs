@@ -25,16 +25,17 @@ pub fn number(x: &Real, digits: usize, round: Round) -> String {
 /// `x` rounded to `digits`.
 pub fn rounded(x: &Real, digits: usize, round: Round) -> String {
     let ball = x.to_ball(4 * digits as u32 + 32);
-    let end = match round {
-        Round::Up => ball.upper(),
-        Round::Down => ball.lower(),
-        _ => ball.midpoint().clone(),
-    };
-    match decimal(&end, digits, round) {
-        // A bound may give way to 0, but a point or a constant must not be taken for it.
-        zero if zero == "0" && round == Round::Nearest && !end.is_zero() => {
-            end.to_string_radix(10, Some(digits))
-        }
+    match round {
+        Round::Up => decimal(&ball.upper(), digits, round),
+        Round::Down => decimal(&ball.lower(), digits, round),
+        _ => point(ball.midpoint(), digits),
+    }
+}
+
+/// `x` to the nearest `digits`. A bound may give way to 0, but a point must not be taken for it.
+pub fn point(x: &Float, digits: usize) -> String {
+    match decimal(x, digits, Round::Nearest) {
+        zero if zero == "0" && !x.is_zero() => x.to_string_radix(10, Some(digits)),
         text => text,
     }
 }

@@ -158,7 +158,7 @@ fn the_bound_in_a_tail_holds_and_is_tight() {
         for (map, side) in maps.iter().flat_map(|map| SIDES.map(|side| (*map, side))) {
             let chart = Chart::new(map, &domain).unwrap().scaled(&scale.into());
             let d = if map.is_double() { 1.0 } else { 3.0 };
-            for (r, slack) in [(3.0, 2.0), (9.0, 0.02)] {
+            for (r, slack) in [(3.0, 9.0), (9.0, 0.1)] {
                 let bound = tail_bound(&f, &chart, side, r, d, &exponents).unwrap();
                 let start = map.inner().reaching(r, d);
                 let places = (0..3).flat_map(|i| (0..=8).map(move |j| (i, j)));

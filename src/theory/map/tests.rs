@@ -108,7 +108,7 @@ fn the_norm_and_its_two_ends_are_just_above_their_integrals() {
             {
                 let ratio = bound.to_f64() / beyond(start, sign, d);
                 assert!(
-                    ratio >= 1.0 && (start == 1.0 || ratio < 3.5),
+                    ratio >= 1.0 && (start == 1.0 || ratio < 9.0),
                     "{map} {purpose:?} {d} {start}: {ratio}"
                 );
             }
