@@ -267,7 +267,7 @@ impl Chart {
     }
 
     /// Holds y for those points of the ball that lie in the interval.
-    pub(super) fn y_of(&self, u: &Ball, rest: Option<&Ball>) -> Interval {
+    fn y_of(&self, u: &Ball, rest: Option<&Ball>) -> Interval {
         let (map, rest) = (self.map(), rest.cloned().unwrap_or_else(|| -u + 1.0));
         let quick = map.outer_inverse(&Interval::from_ball(u), || Interval::from_ball(&rest));
         if quick.is_finite() && quick.width() < 1e-3 {

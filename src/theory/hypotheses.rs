@@ -317,16 +317,6 @@ impl Hypotheses {
         ([&self.alpha, &self.beta][side] + &gain).to(64)
     }
 
-    /// At least |g(u)| for every u of the standard interval in the ball.
-    pub(crate) fn envelope(&self, u: &Ball) -> Mag {
-        let y = if self.map().has_theorem() {
-            Interval::INDETERMINATE
-        } else {
-            self.chart.y_of(u, None)
-        };
-        Mag::exp(self.ln_k + self.weight.ln_on_axis(u, y))
-    }
-
     /// At least |g| at every point of the interval in the locus.
     pub(crate) fn allowed(&self, locus: &Locus) -> Mag {
         Mag::exp(self.ln_k + self.weight.ln_on_axis(&locus.u, locus.y))

@@ -274,7 +274,7 @@ fn the_theorem_s_bound_needs_the_theorem_s_grid() {
 fn the_envelope_covers_a_whole_ball() {
     for (alpha, beta) in [(2.0, 0.01), (-0.7, 0.01), (0.01, 2.0)] {
         let hypotheses = Hypotheses::assert(Map::Log1p, 3, alpha, beta, 1).unwrap();
-        let envelope = hypotheses.envelope(&Interval::between(0.5, 2.0).to_ball());
+        let envelope = hypotheses.allowed_at(&Interval::between(0.5, 2.0).to_ball());
         let at = |u: f64| 3.0 * (u / (1.0 + u)).powf(alpha) * (-beta * u).exp();
         let ratio = envelope.to_f64() / at(0.5).max(at(2.0));
         assert!((1.0..1.05).contains(&ratio), "{alpha}: {ratio}");

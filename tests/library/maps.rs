@@ -272,7 +272,7 @@ fn a_relative_tolerance_is_met_at_each_point_or_refused() {
 fn ordinary_formulas_are_proved_under_some_map() {
     let cases: [(&str, f64, Truth); 7] = [
         ("exp(-t^1.07)", 1.0, |t| (-t).exp()),
-        ("t-t", 1.0, |t| t * 0),
+        ("t-t", 1.0, |_| float(0.0)),
         ("exp(-t)/(1+sin(t)^2)", 1.0, |t| {
             (-t.clone()).exp() / (t.sin().square() + 1)
         }),
