@@ -21,6 +21,7 @@ LIST = ROOT / "scripts" / "mutants"
 WORK = ROOT / "target" / "mutants"
 TREE = WORK / "tree"
 COPIED = ["Cargo.toml", "Cargo.lock", "build.rs", "README.md", "src", "tests", "benches", "examples"]
+COPIED += ["python/native", "python/command"]
 ENTRY = re.compile(r"(?P<name>.+?): (?P<before>.*)«(?P<step>.+)»(?P<after>.*) → (?P<weak>.+)")
 SWITCH = """
 /// Whether the mutant with this number is switched on.

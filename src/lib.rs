@@ -38,6 +38,7 @@ mod formula;
 #[cfg(test)]
 mod fuzz;
 pub mod harness;
+mod interrupt;
 mod paper;
 mod pieces;
 mod plan;
@@ -55,6 +56,7 @@ pub use approx::{Approximant, Builder, Point, SampleRadii, Samples, Table, Value
 pub use arith::{Ball, Enclosure, Interval, Real, decimal};
 pub use error::{Error, ErrorKind, Result, SyntaxError};
 pub use formula::{Endpoint, Formula, Parameters, ToEndpoint, ToReal};
+pub use interrupt::Interrupt;
 pub use paper::Example;
 pub use pieces::{
     Antiderivative, ComplexPoint, Integrator, Piece, PiecewiseIntegral, Rule, ToComplexPoint,

@@ -93,6 +93,7 @@ impl Approximant {
     }
 
     fn place(&self, t: &impl Point, precision: u32) -> Result<Locus> {
+        crate::Interrupt::checkpoint();
         let chart = self.hypotheses().chart();
         let mut place = if chart.may_lose_bits() {
             let place = chart.locate(t.enclose(precision + SPARE_BITS)?);

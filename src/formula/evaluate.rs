@@ -135,6 +135,7 @@ impl Expr {
     /// The value at a real `t`. It is indeterminate where `t` or the precision is too coarse to
     /// tell, and an error only where the formula is certainly not real.
     pub(crate) fn at<E: Enclosure>(&self, t: &E) -> Result<E, Failure> {
+        crate::Interrupt::checkpoint();
         self.evaluate(&OnAxis(t))
     }
 }

@@ -15,6 +15,7 @@ impl Budget {
     }
 
     pub(crate) fn spend(&self, units: usize) {
+        crate::Interrupt::checkpoint();
         self.0.set(self.0.get().saturating_sub(units));
     }
 

@@ -21,6 +21,7 @@ impl Grid {
         // Nodes after a failure are skipped and those before it are not, so that the failure
         // reported is the first, whatever the threads did.
         let run = |i: usize| {
+            crate::Interrupt::checkpoint();
             let outcome = (i < first_failure.load(Ordering::Relaxed))
                 .then(|| job(self.indices().start() + i as i64))?;
             match (&outcome, progress) {

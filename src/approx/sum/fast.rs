@@ -68,6 +68,7 @@ fn length(nodes: &Range<i64>) -> f64 {
 
 /// Σ w_k/(s − k) over far `nodes`, by 1/(s − k) = −Σ Rⁿxⁿ/(k − c)ⁿ⁺¹ with x = (s − c)/R.
 pub(super) fn expand(weights: &Long, block: Block, nodes: Range<i64>) -> Polynomial {
+    crate::Interrupt::checkpoint();
     let (width, unit) = (weights.width(), weights.unit);
     let (mut totals, mut term) = (Vec::<Limb>::new(), vec![0; width]);
     let mut error = 0;
@@ -149,6 +150,7 @@ impl Summation<'_> {
         let saved = length(nodes) - f64::from(self.weights.bits) / 2.0;
         if saved <= 0.0 || !self.pays(points.len() / 2, saved, 0) {
             return points.par_iter_mut().for_each(|(s, sum)| {
+                crate::Interrupt::checkpoint();
                 **sum = Some(self.weights.at(s, nodes.clone(), self.precision));
             });
         }
@@ -179,6 +181,7 @@ impl Summation<'_> {
     fn finish(&self, field: &Field, points: &mut [Slot]) {
         let (far, Block { centre, radius }) = (field.far.packed(), field.block);
         points.par_iter_mut().for_each(|(s, sum)| {
+            crate::Interrupt::checkpoint();
             let x = Float::with_val(far.argument_bits(), &s.r + (s.j - centre)) >> radius.ilog2();
             let near = self.weights.at(s, field.near.clone(), self.precision);
             **sum = Some(near + far.at(&x, self.precision));

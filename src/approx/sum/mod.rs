@@ -192,6 +192,7 @@ impl Sum {
 
     /// The sum on `s`, given the Cauchy sum at its midpoint.
     fn completed(&self, s: &Ball, located: Option<(&Position, Ball)>) -> Ball {
+        crate::Interrupt::checkpoint();
         let Some((&Position { j, ref r }, far)) = located else {
             return self.remote(s);
         };

@@ -42,6 +42,7 @@ pub(crate) fn chebyshev_points(degree: usize, precision: u32) -> Vec<Ball> {
 
 /// Within its error of the polynomial that takes the exact `values` at the Chebyshev `points`.
 pub(crate) fn interpolate(points: &[Ball], values: &[Ball], unit: i64) -> Polynomial {
+    crate::Interrupt::checkpoint();
     let m = points.len() - 1;
     let bits = points[0].precision();
     let (mut data, radii): (Vec<_>, Vec<_>) = values.iter().map(|y| whole(y, unit)).unzip();
@@ -112,6 +113,7 @@ pub(super) fn fit(
 
 /// Whether halving would make the piece quicker to evaluate, or its binary64 row narrower.
 fn is_long((span, polynomial): &Fitted, budget: &Budget) -> bool {
+    crate::Interrupt::checkpoint();
     let beyond_row: Mag = polynomial.sizes().skip(TERMS).sum();
     let allowed = budget.share.max(budget.size.scaled(-54));
     let terms = (budget.bits as usize / 6).max(12);

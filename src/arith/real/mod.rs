@@ -287,6 +287,7 @@ impl Real {
 
     /// What arithmetic at `precision` gives.
     pub(crate) fn enclose(&self, precision: u32) -> Ball {
+        crate::Interrupt::checkpoint();
         let cache = || self.0.cache.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(ball) = cache()
             .as_ref()

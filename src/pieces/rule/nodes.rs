@@ -77,6 +77,7 @@ impl Legendre {
 
     /// Encloses Pₙ(x) and Pₙ′(x) to about 2^−`bits`.
     fn at(&self, x: &Float, bits: u32) -> (Ball, Ball) {
+        crate::Interrupt::checkpoint();
         // The terms are below (1 + √2)ⁿ.
         let bits = bits + (self.n * 13 / 10) as u32 + 24;
         let x = Ball::rounded(x, bits);

@@ -23,6 +23,7 @@ impl Path {
     }
 
     pub(crate) fn at(&self, x: &Ball) -> Complex<Ball> {
+        crate::Interrupt::checkpoint();
         let [re, im] = self
             .origin
             .each_ref()
@@ -155,6 +156,7 @@ impl<'a> Sampler<'a> {
 
     /// Encloses the integrand at the exact point `u`, within the tolerance if any precision will do.
     pub(crate) fn at(&mut self, u: &Ball) -> Ball {
+        crate::Interrupt::checkpoint();
         loop {
             let bits = self.centre.precision();
             let mut x = Ball::indeterminate(bits);
