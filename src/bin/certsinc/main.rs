@@ -29,6 +29,7 @@ mod scope;
 mod subject;
 mod svg;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -78,11 +79,16 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    run(std::env::args_os())
+}
+
+/// Runs the command line, whose first word is the program's name. The Python package calls it too.
+pub fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
     let Cli {
         command,
         format,
         definitions,
-    } = Cli::parse_from(minus::shield(std::env::args_os()));
+    } = Cli::parse_from(minus::shield(arguments));
     if let Err(failure) = definitions.install() {
         return failure.report();
     }
