@@ -1,7 +1,7 @@
 # Each target first installs what a fresh machine lacks.
 export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
 
-.PHONY: bench figures manual demo install-special test test-special test-portable soak fuzz mutants cargo-mutants lint lint-special dist-check tools
+.PHONY: bench figures manual demo install-special test test-special test-portable soak fuzz mutants cargo-mutants lint lint-special lint-python test-python wheel dist-check tools
 
 demo: tools
 	cargo run --locked --release --example verify_f2
@@ -12,6 +12,10 @@ WITH_FLINT = sh scripts/with-flint.sh
 install-special: tools
 	$(WITH_FLINT) cargo install --locked --path . --features prebuilt-flint
 
+# One abi3 wheel with the special functions, for any processor, in target/wheels.
+wheel: tools
+	sh scripts/wheel.sh
+
 test: tools
 	cargo test --locked
 
@@ -21,6 +25,15 @@ test-special: tools
 # Empty flags override .cargo/config.toml, so on x86-64 this builds without inari, as an installed copy does.
 test-portable: tools
 	RUSTFLAGS= RUSTDOCFLAGS= cargo test --locked --target-dir target/portable --tests
+
+# The Python package, as a quickly built wheel: its tests, and the examples in its docs.
+PYTHON_TOOLS = sh scripts/python-env.sh -r python/tools/requirements.txt >/dev/null
+test-python: tools
+	$(PYTHON_TOOLS)
+	rm -rf target/test-wheel
+	sh scripts/wheel.sh --profile dev --out target/test-wheel
+	target/venv/bin/pip install --quiet --force-reinstall --no-deps target/test-wheel/*.whl
+	target/venv/bin/pytest --quiet
 
 # The long runs take FACTOR times the cases of `make test`, from another SEED.
 SEED = 2
@@ -42,7 +55,7 @@ cargo-mutants: tools
 
 lint: tools
 	@sh scripts/install-tools.sh rustfmt clippy
-	cargo fmt --check
+	cargo fmt --all --check
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
 	RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps --lib
@@ -50,6 +63,14 @@ lint: tools
 lint-special: tools
 	@sh scripts/install-tools.sh clippy
 	$(WITH_FLINT) cargo clippy --locked --all-targets --features prebuilt-flint -- -D warnings
+
+lint-python: tools
+	@sh scripts/install-tools.sh clippy
+	$(PYTHON_TOOLS)
+	target/venv/bin/ruff check
+	target/venv/bin/ruff format --check
+	target/venv/bin/mypy python/certsinc python/tools python/bench.py $(wildcard benches/peers)
+	cargo clippy --locked --package certsinc-python --no-deps -- -D warnings
 
 dist-check: tools
 	sh scripts/dist-check.sh

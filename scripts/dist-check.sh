@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the last commit in the three ways that users do, outside the checkout and with no
+# Installs the last commit in each way that users do, outside the checkout and with no
 # compiler flags, and runs the main job from each.
 set -eu
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -47,4 +47,31 @@ echo 'certsinc = { path = "../unpacked", default-features = false }' >>dependent
 cp unpacked/examples/verify_f2.rs dependent/src/main.rs
 expect_f2 cargo run --quiet --release --manifest-path dependent/Cargo.toml
 
-echo "dist-check: all three work"
+# Installs into a fresh environment. The first argument says whether special functions are there.
+check_python() {
+    special=$1
+    shift
+    rm -rf env
+    "$python" -m venv env
+    env/bin/pip install --quiet --disable-pip-version-check "$@"
+    check_command env
+    env/bin/python clone/python/tools/check_install.py "$special"
+}
+python="$(sh clone/scripts/python-env.sh)/python"
+
+echo "== pip install ."
+check_python plain ./clone
+
+echo "== pip install git+file://"
+check_python plain --no-cache-dir "git+file://$work/clone"
+
+echo "== make wheel"
+make -s -C clone wheel
+check_python special --no-index clone/target/wheels/*-abi3-*.whl
+if [ "$(uname -sm)" = "Linux x86_64" ]; then
+    echo "== the wheel, on an emulated processor without AVX"
+    command -v qemu-x86_64 >/dev/null || sh clone/scripts/install-tools.sh --packages qemu-user
+    qemu-x86_64 -cpu Nehalem env/bin/python clone/python/tools/check_install.py special
+fi
+
+echo "dist-check: all six work"

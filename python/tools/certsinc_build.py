@@ -1,0 +1,24 @@
+"""The build backend: maturin's, for any processor and with the notices of all that is linked."""
+
+import os
+import shutil
+from typing import Any
+
+import maturin
+import notices
+
+# Empty flags override .cargo/config.toml, which asks for AVX.
+os.environ.setdefault("RUSTFLAGS", "")
+os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
+
+
+def __getattr__(hook: str) -> Any:
+    if hook.startswith(("build_", "prepare_")):
+        missing = [tool for tool in ("cargo", "cc", "make", "m4") if not shutil.which(tool)]
+        if missing:
+            raise SystemExit(
+                f"certsinc is built from source, which needs {', '.join(missing)}: install that, "
+                "or run `sh scripts/install-tools.sh` in its source folder"
+            )
+        notices.write()
+    return getattr(maturin, hook)
