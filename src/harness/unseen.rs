@@ -5,7 +5,6 @@ use std::f64::consts::PI;
 use super::case::Case;
 use super::evidence::Evidence;
 use super::recipe::Place;
-use super::text::count;
 use crate::arith::Ball;
 
 /// A term shows if it moves some row by this many times its slack.
@@ -53,7 +52,10 @@ pub(super) fn terms(case: &Case, evidence: &Evidence) -> Option<String> {
         .zip(["first", "last"])
         .filter(|(terms, _)| *terms > 0);
     let ends: Vec<_> = ends
-        .map(|(terms, end)| format!("the {end} {}", count(terms, "term")))
+        .map(|(terms, end)| match terms {
+            1 => format!("the {end} term"),
+            _ => format!("the {end} {terms} terms"),
+        })
         .collect();
     if ends.is_empty() {
         return None;

@@ -138,6 +138,7 @@ fn bugs_are_named_with_or_without_values_at_the_nodes() {
         WrongSinc "division by h": kernel = |s, k| sinc((s - k) * h());
         WrongSinc "|sinc|": kernel = |s, k| sinc(s - k).abs();
         WrongSinc "whole number": kernel = |s, k| sinc(s.floor() - k);
+        SincAtZero "small number": kernel = |s, k| (PI * (s - k)).sin() / (PI * (s - k) + 1e-10);
         Cancellation "log1p": sample = |k| f((1.0 + (k * h()).exp()).ln());
         Cancellation "expm1": x = |t| if t < 1.0 { (t.exp() - 1.0).ln() } else { inverse(t) };
         Rounded "samples rounded to 6 decimals": sample = |k| (sample(k) * 1e6).round() / 1e6;

@@ -121,7 +121,15 @@ impl<'a> Table<'a> {
 
     /// At least the distance from `node` to the point at which the entry's value was computed.
     pub(super) fn shift(&self, entry: &Entry, t: &Ball, node: &Ball) -> Mag {
-        let mut shift = (t - node).mag() + self.nodes.printing.node_unit(&entry.t).scaled(-1);
+        let (distance, rounding) = ((t - node).mag(), printing::spacing(t.mag()).scaled(1));
+        let half_unit = self.nodes.printing.node_unit(&entry.t).scaled(-1);
+        // A short t that is the node itself was not rounded to those few digits.
+        let mut shift = distance
+            + if distance <= rounding {
+                half_unit.min(rounding)
+            } else {
+                half_unit
+            };
         if self.nodes.printing.is_binary64 || self.values.printing.is_binary64 {
             shift += printing::spacing(t.mag()).scaled(-1);
         }

@@ -3,8 +3,14 @@
 //! A guess counts only if it reproduces every row, and if the rows fail clearly enough that it
 //! would not do so by chance. The verdict never rests on this module.
 
+#![expect(
+    clippy::type_complexity,
+    reason = "tables of rules read best with their types in place"
+)]
+
 mod coefficients;
 mod guess;
+mod kernels;
 mod least_squares;
 mod limits;
 mod local;

@@ -12,6 +12,10 @@ pub(super) enum Kernel {
     Sinc,
     /// sin(aπy)/(bπy).
     Stretched(f64, f64),
+    /// 1 for |y| below this, and otherwise sinc.
+    Guarded(f64),
+    /// sin(πy)/(π(y + this)).
+    Padded(f64),
     /// A function of y and sinc(y).
     Other(fn(f64, f64) -> f64),
     /// sinc for the k from ⌊s + offset⌋ − before to ⌊s + offset⌋ + after.
@@ -61,6 +65,8 @@ impl Weights {
                 let envelope = (a / b).abs() * a.abs().max(1.0) / (a * y).abs().max(1.0);
                 ((a * PI * y).sin() / (b * PI * y), envelope)
             }
+            Kernel::Guarded(width) => (if y.abs() < width { 1.0 } else { sinc }, envelope),
+            Kernel::Padded(small) => (sine / (PI * (y + small)), envelope),
             Kernel::Other(kernel) => (kernel(y, sinc), envelope),
             Kernel::Window {
                 offset,

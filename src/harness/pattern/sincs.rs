@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use rayon::prelude::*;
 
 use super::guess::{self, Guess, extended};
+use super::kernels::{self, with_kernel};
 use super::model::{Frame, Kernel, Model};
 use super::rows::{Row, Rows, figure};
 use super::samples::Rounding;
@@ -13,24 +14,17 @@ use crate::harness::report::Diagnosis::{self, *};
 use crate::harness::report::Explanation;
 
 pub(super) fn explain(rows: &Rows) -> Option<Explanation> {
-    let frames: Vec<Guess> = positions(rows).into_iter().chain(kernels(rows)).collect();
+    let frames: Vec<Guess> = positions(rows)
+        .into_iter()
+        .chain(kernels::others(rows))
+        .collect();
     guess::first(rows, &frames)
-        .or_else(|| guess::exactly(rows, &windows(rows)))
+        .or_else(|| guess::exactly(rows, &kernels::windows(rows)))
+        .or_else(|| guess::exactly(rows, &kernels::inexact(rows)))
         .or_else(|| guess::exactly(rows, &rounded(rows)))
         .or_else(|| normalised(rows))
         .or_else(|| fitted(rows))
         .or_else(|| guess::first(rows, &grids(rows)))
-}
-
-fn with_kernel<'a>(
-    rows: &'a Rows,
-    diagnosis: Diagnosis,
-    text: impl Into<String>,
-    kernel: Kernel,
-) -> Guess<'a> {
-    let mut guess = Guess::framed(rows, diagnosis, text);
-    guess.frame.kernel = kernel;
-    guess
 }
 
 fn positions<'a>(rows: &'a Rows) -> Vec<Guess<'a>> {
@@ -123,96 +117,6 @@ fn positions<'a>(rows: &'a Rows) -> Vec<Guess<'a>> {
     guesses
 }
 
-fn kernels<'a>(rows: &'a Rows) -> Vec<Guess<'a>> {
-    let others: [(&str, fn(f64, f64) -> f64); 5] = [
-        ("|sinc|", |_, sinc| sinc.abs()),
-        ("the square of sinc", |_, sinc| sinc * sinc),
-        (
-            "sin(πy)/(π|y|)",
-            |y, sinc| if y < 0.0 { -sinc } else { sinc },
-        ),
-        ("cos(πy)/(πy)", |y, _| {
-            if y == 0.0 {
-                1.0
-            } else {
-                (PI * y).cos() / (PI * y)
-            }
-        }),
-        ("straight lines between the nodes", |y, _| {
-            (1.0 - y.abs()).max(0.0)
-        }),
-    ];
-    let other = |(name, kernel)| {
-        with_kernel(
-            rows,
-            WrongSinc,
-            format!("{name} in place of sinc"),
-            Kernel::Other(kernel),
-        )
-    };
-    let h = rows.step();
-    let stretches = [
-        ("sinc(x-kh), which lacks the division by h", h, h),
-        (
-            "sin(y)/y at y = x-kh, which lacks the factor π/h",
-            h / PI,
-            h / PI,
-        ),
-        ("sinc((x-kh)·h) in place of sinc((x-kh)/h)", h * h, h * h),
-        (
-            "sin(π(x-kh))/(π(x-kh)/h), whose sine lacks the division by h",
-            h,
-            1.0,
-        ),
-        ("sinc(2y) in place of sinc(y)", 2.0, 2.0),
-        ("sinc(y/2) in place of sinc(y)", 0.5, 0.5),
-        (
-            "sinc(y/π²) in place of sinc(y)",
-            1.0 / (PI * PI),
-            1.0 / (PI * PI),
-        ),
-        ("the sine in degrees", PI / 180.0, 1.0),
-    ];
-    let stretched = |(text, a, b)| with_kernel(rows, WrongSinc, text, Kernel::Stretched(a, b));
-    others
-        .into_iter()
-        .map(other)
-        .chain(stretches.into_iter().map(stretched))
-        .collect()
-}
-
-/// Sums of only the terms near the point.
-fn windows<'a>(rows: &'a Rows) -> Vec<Guess<'a>> {
-    let shapes = [
-        (0.5, 0.0, 0.0),
-        (0.5, 0.0, 1.0),
-        (0.0, 1.0, 0.0),
-        (0.0, 0.0, 0.0),
-        (0.0, 0.0, 1.0),
-    ];
-    let window = |half: usize, (offset, fewer_before, fewer_after): (f64, f64, f64)| {
-        let (before, after) = (half as f64 - fewer_before, half as f64 - fewer_after);
-        let text = format!(
-            "only the {} terms nearest the point; those further away are missing, and sinc falls too slowly for that",
-            before + after + 1.0
-        );
-        with_kernel(
-            rows,
-            MissingTerms,
-            text,
-            Kernel::Window {
-                offset,
-                before,
-                after,
-            },
-        )
-    };
-    let halves = 1..rows.samples.len().min(130);
-    halves
-        .flat_map(|half| shapes.map(|shape| window(half, shape)))
-        .collect()
-}
-
 fn rounded<'a>(rows: &'a Rows) -> Vec<Guess<'a>> {
     let (h, single) = (rows.step(), |x: f64| f64::from(x as f32));
     let mut guesses = vec![
@@ -221,25 +125,6 @@ fn rounded<'a>(rows: &'a Rows) -> Vec<Guess<'a>> {
         Guess::framed(rows, SinglePrecision, "x/h rounded to binary32")
             .at(move |row| single(row.place.s())),
     ];
-    let kernels: [(&str, fn(f64, f64) -> f64); 3] = [
-        ("the sine in binary32", |y, _| {
-            if y == 0.0 {
-                1.0
-            } else {
-                f64::from(((PI * y) as f32).sin()) / (PI * y)
-            }
-        }),
-        ("sinc rounded to binary32", |_, sinc| f64::from(sinc as f32)),
-        ("the argument of sinc rounded to binary32", |y, _| {
-            Some(PI * f64::from(y as f32))
-                .filter(|z| *z != 0.0)
-                .map_or(1.0, |z| z.sin() / z)
-        }),
-    ];
-    guesses.extend(
-        kernels
-            .map(|(text, kernel)| with_kernel(rows, SinglePrecision, text, Kernel::Other(kernel))),
-    );
     for small in (2..=16)
         .map(|digits| 0.1_f64.powi(digits))
         .chain([f64::EPSILON])
