@@ -244,7 +244,8 @@ fn digits_that_claim_too_much_are_seen_through() {
     let single = |y: f64| f64::from(y as f32);
     let bits = |y: f64, bits: u32| Float::with_val(bits, y).to_f64();
     let digits = |y: f64, more: usize| format!("{y:.more$e}").parse::<f64>().unwrap();
-    let ways: [(&dyn Fn(f64) -> String, &str, f64); 14] = [
+    type Print<'a> = &'a dyn Fn(f64) -> String;
+    let ways: [(Print, &str, f64); 14] = [
         (&|y| format!("{:.18e}", single(y)), "are binary32", 1e-5),
         (&|y| format!("{:.8e}", single(y)), "are binary32", 1e-5),
         (&|y| format!("{:.7e}", single(y)), "binary32", 1e-5),

@@ -171,7 +171,7 @@ fn stepped<'a>(rows: &'a Rows, diagnosis: Diagnosis, text: String, factor: f64) 
 }
 
 /// Frames with one number to fit.
-fn fitted<'a>(rows: &'a Rows) -> Option<Explanation> {
+fn fitted<'a>(rows: &'a Rows<'a>) -> Option<Explanation> {
     let pi = |a: f64| format!("{:.10}", a * PI).trim_end_matches('0').to_owned();
     type Family<'a, 'b> = &'b (dyn Fn(f64) -> Guess<'a> + Sync);
     let families: [(f64, Family); 8] = [
