@@ -156,11 +156,14 @@ def write_tree(mutants: list[Mutant]) -> None:
             path.write_bytes(content)
 
 
-def build(with_library: bool) -> list[Test]:
+def build(with_library: bool, with_flint: bool) -> list[Test]:
     """Builds the unit tests, and perhaps tests/library, and lists them."""
     command = ["cargo", "test", "--locked", "--no-run", "--no-default-features", "--lib"]
     command += ["--target-dir", str(WORK / "build"), "--message-format=json-render-diagnostics"]
     command += ["--test", "library"] if with_library else []
+    if with_flint:
+        command = ["sh", str(ROOT / "scripts" / "with-flint.sh"), *command, "--features", "prebuilt-flint"]
+        command += ["--manifest-path", str(TREE / "Cargo.toml")]
     run = subprocess.run(command, cwd=TREE, stdout=subprocess.PIPE, text=True, check=False)
     if run.returncode != 0:
         raise Failure("the mutated copy does not compile")
@@ -215,7 +218,8 @@ def main() -> int:
     chosen = [m for m in mutants if any(part in str(m) for part in arguments.only or [""])]
     if not chosen:
         raise Failure(f"no mutant has such a name; see {LIST.name}")
-    tests = build(any(part.startswith("library::") for m in chosen for part in m.tests))
+    parts = [part for mutant in chosen for part in mutant.tests]
+    tests = build(any(p.startswith("library::") for p in parts), any("special::" in p for p in parts))
     expected = {mutant: named(mutant, tests) for mutant in chosen}
     needed = {test for own in expected.values() for test in own}
     seconds = {test: unmutated_seconds(test) for test in tests if test in needed}

@@ -7,7 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{Expr, Node};
 use crate::arith::{Elementary, Real};
-use crate::special::Special;
+use crate::special::{Special, reciprocal};
 
 impl Expr {
     /// a, b and the variable t, if this is written as a + b·t.
@@ -232,6 +232,11 @@ impl Div for &Expr {
     type Output = Expr;
 
     fn div(self, other: Self) -> Expr {
+        if let Node::Special(function, a) = other.node()
+            && let Some(inverse) = reciprocal(function)
+        {
+            return self * &a.special(&inverse);
+        }
         let divisor = other.as_constant();
         let quotient = match (self.as_constant(), divisor) {
             (Some(x), Some(y)) => x.over(y).map(Expr::from),

@@ -53,9 +53,8 @@ const DEFINED: [(&str, &str); 17] = [
 ];
 
 /// The same for special functions, under SciPy's names where mpmath has none.
-const DEFINED_SPECIAL: [(&str, &str); 21] = [
+const DEFINED_SPECIAL: [(&str, &str); 20] = [
     ("factorial", "gamma(x+1)"),
-    ("rgamma", "1/gamma(x)"),
     ("trigamma", "polygamma(1,x)"),
     ("erfcx", "exp(x^2)*erfc(x)"),
     ("dawsn", "sqrt(pi)/2*exp(-x^2)*erfi(x)"),

@@ -78,6 +78,11 @@ impl Image {
         }
     }
 
+    /// The products of these values with the points of a box.
+    pub(super) fn times(self, z: &Complex<Ball>) -> Self {
+        Self::around(self.values * z, Mag::ZERO).within(Mag::ZERO, self.most * most(z))
+    }
+
     /// The same, where the modulus is also known to lie from `least` to `most`.
     pub(super) fn within(self, least: Mag, most: Mag) -> Self {
         let clip = |x: Ball| {

@@ -6,6 +6,7 @@ use crate::arith::{Ball, Complex, Real};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Routine {
     Gamma,
+    InverseGamma,
     LogGamma,
     Polygamma,
     Erf,
@@ -56,7 +57,7 @@ mod calls {
     use rug::Float;
 
     use super::Routine;
-    use crate::arith::{Ball, Complex, Mag, Real};
+    use crate::arith::{Ball, Complex, Enclosure, Mag, Real};
 
     // The bindings leave out what mentions MPFR. These are the declarations of `arf.h`.
     unsafe extern "C" {
@@ -112,6 +113,14 @@ mod calls {
                 }
             }
             result
+        }
+
+        /// Whether it is finite, and its midpoint lies above our range.
+        fn overflows(&self) -> bool {
+            // SAFETY: it is initialised.
+            let is_finite = unsafe { sys::acb_is_finite(&self.0) } != 0;
+            let fits = |x: &arb_struct| rounded(&x.mid, 53).is_finite();
+            is_finite && !(fits(&self.0.real) && fits(&self.0.imag))
         }
 
         /// The bits that are right. A value below our range is as good as exact.
@@ -173,6 +182,7 @@ mod calls {
             let x = orders.get(i).map(|x| Complex::real(x.enclose(bits)));
             x.as_ref().map_or_else(Acb::zero, Acb::new)
         };
+        let is_far = size(&z.0.real).max(size(&z.0.imag)).to_f64() * 2.8 > f64::from(bits);
         let (mut result, a, b) = (Acb::zero(), order(0), order(1));
         let (y, a, b, z, bits) = (&raw mut result.0, &a.0, &b.0, &z.0, slong::from(bits));
         // SAFETY: every ball is initialised, and FLINT allows aliasing. The Airy routine
@@ -180,6 +190,7 @@ mod calls {
         unsafe {
             match routine {
                 Routine::Gamma => sys::acb_gamma(y, z, bits),
+                Routine::InverseGamma => sys::acb_rgamma(y, z, bits),
                 Routine::LogGamma => sys::acb_lgamma(y, z, bits),
                 Routine::Polygamma => sys::acb_polygamma(y, a, z, bits),
                 Routine::Erf => sys::acb_hypgeom_erf(y, z, bits),
@@ -192,7 +203,9 @@ mod calls {
                 Routine::J => sys::acb_hypgeom_bessel_j(y, a, z, bits),
                 Routine::Y => sys::acb_hypgeom_bessel_y(y, a, z, bits),
                 Routine::I => sys::acb_hypgeom_bessel_i(y, a, z, bits),
-                Routine::K => sys::acb_hypgeom_bessel_k(y, a, z, bits),
+                // FLINT's own choice often ends in numerical integration, which is far slower.
+                Routine::K if is_far => sys::acb_hypgeom_bessel_k_asymp(y, a, z, 0, bits),
+                Routine::K => sys::acb_hypgeom_bessel_k_0f1(y, a, z, 0, bits),
                 Routine::Airy(which) => {
                     let mut outputs = [null_mut(); 4];
                     outputs[which] = y;
@@ -239,7 +252,7 @@ mod calls {
         let (x, y) = (z.re.midpoint().to_f64(), z.im.midpoint().to_f64());
         let (size, bits) = (x.hypot(y), f64::from(bits));
         let exponent = match routine {
-            Routine::K if 2.0 * size < bits => size + x,
+            Routine::K if 2.8 * x.abs().max(y.abs()) <= bits => size + x,
             Routine::Y if 2.0 * size < bits => size,
             Routine::U | Routine::Expint if 1.4 * size < bits => size + x.max(0.0),
             _ => 0.0,
@@ -262,6 +275,9 @@ mod calls {
         let mut working = wanted + 12 + likely_loss(routine, z, wanted + 12);
         loop {
             let value = call(routine, orders, &input, working);
+            if value.overflows() {
+                return None;
+            }
             let accuracy = value.accuracy();
             let is_accurate = accuracy >= slong::from(wanted);
             if is_accurate || !is_point || working >= most {

@@ -11,4 +11,4 @@ pub(crate) mod tests;
 
 pub(crate) use domain::{Obstacle, Singular};
 pub(crate) use facts::{Extent, Kind, Place, Special, Truncation};
-pub(crate) use functions::{HELPERS, PUBLIC};
+pub(crate) use functions::{HELPERS, PUBLIC, reciprocal};

@@ -10,8 +10,8 @@ use crate::formula::{Algebra, Expr, Fault, Formula, Node, Parameters};
 pub(crate) type Point = Complex<Ball>;
 
 /// A call of each function, with whole, negative, fractional and large orders.
-pub(crate) const CALLS: &str = "gamma( lgamma( loggamma( digamma( polygamma(1, polygamma(4, erf( \
-    erfc( erfi( ei( expint(1, expint(2, expint(5, expint(0, expint(-2, expint(1/3, si( ci( \
+pub(crate) const CALLS: &str = "gamma( rgamma( lgamma( loggamma( digamma( polygamma(1, polygamma(4, \
+    erf( erfc( erfi( ei( expint(1, expint(2, expint(5, expint(0, expint(-2, expint(1/3, si( ci( \
     besselj(0, besselj(1, besselj(-3, besselj(12, besselj(1/2, besselj(-7/3, bessely(0, bessely(1, \
     bessely(-2, bessely(5, bessely(1/3, besseli(0, besseli(-1, besseli(4, besseli(-1/4, besselk(0, \
     besselk(1, besselk(-4, besselk(3/2, besselk(pi, airyai( airybi( airyaiprime( airybiprime( \

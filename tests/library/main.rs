@@ -21,6 +21,7 @@ mod released;
 mod rows;
 mod samples;
 mod sharp;
+mod special;
 mod support;
 mod table;
 mod theory;

@@ -1,4 +1,4 @@
-//! Γ, log Γ on the plane cut along the negative axis, and `lgamma`, which is log |Γ| on the axis.
+//! Γ, 1/Γ, log Γ on the plane cut along the negative axis, and `lgamma`, which is log |Γ| on the axis.
 
 use rug::Rational;
 
@@ -6,7 +6,7 @@ use super::digamma::pole_sum;
 use super::numbers::{LONGEST, pick};
 use crate::arith::{Ball, Complex, Elementary, Enclosure, Mag, Real};
 use crate::special::cell::{Cell, Image, exp, exprel, least, most};
-use crate::special::domain::Domain;
+use crate::special::domain::{Domain, gap_to_poles};
 use crate::special::facts::{Facts, Place};
 use crate::special::flint::Routine;
 
@@ -15,12 +15,27 @@ const STIRLING: &str = "(x-1/2)*log(x)-x+log(2*pi)/2+stirling(0,x)";
 pub(super) static GAMMA: Facts = Facts {
     name: "gamma",
     domain: |_| Domain::Poles,
-    image,
+    image: |_, cell| image(Routine::Gamma, cell),
     exact: |_, x| exact(x),
     derivative: "gamma(x)*digamma(x)",
     form: |_, place| match is_negative_whole(place) {
         true => Some("pi/(sin(pi*x)*gamma(1-x))"),
         false => pick(place, ["gamma(1+x)/x", "exp(loggamma(x))", ""]),
+    },
+    ..Facts::BLANK
+};
+
+pub(super) static RGAMMA: Facts = Facts {
+    name: "rgamma",
+    image: |_, cell| inverse_image(cell),
+    exact: |_, x| match x.to_i32() {
+        Some(..=0) => Some(0.into()),
+        _ => exact(x)?.recip(),
+    },
+    derivative: "-rgamma(x)*digamma(x)",
+    form: |_, place| match is_negative_whole(place) {
+        true => Some("sin(pi*x)*gamma(1-x)/pi"),
+        false => pick(place, ["x*rgamma(1+x)", "exp(-loggamma(x))", ""]),
     },
     ..Facts::BLANK
 };
@@ -84,9 +99,9 @@ fn log_slope(cell: &Cell) -> Mag {
     most(&centre) + (cell.reach * pole_sum(cell.z, 2)).scaled(-1)
 }
 
-/// Γ(z) = Γ(c)·eᵘ, where u = ψ(c)·(z − c) but for a term of the second order.
-fn image(_: &[Real], cell: &Cell) -> Image {
-    let value = cell.value(Routine::Gamma, &[]);
+/// Γ(z) = Γ(c)·eᵘ, where u = ψ(c)·(z − c) but for a term of the second order. So too for 1/Γ.
+fn image(routine: Routine, cell: &Cell) -> Image {
+    let value = cell.value(routine, &[]);
     if cell.reach.is_zero() || !value.is_finite() {
         return Image::around(value, Mag::ZERO);
     }
@@ -97,6 +112,25 @@ fn image(_: &[Real], cell: &Cell) -> Image {
     let (factor, low, high) = (exp(&real.into()), least(&value), most(&value));
     let lowest = (Ball::from(low) / Ball::from(factor)).mig();
     Image::around(value, high * u * exprel(u)).within(lowest, high * factor)
+}
+
+/// 1/Γ. Near the poles of Γ it is z(z + 1)…(z + k − 1)/Γ(z + k), or else sin(πz)·Γ(1 − z)/π.
+fn inverse_image(cell: &Cell) -> Image {
+    let (z, pi) = (cell.z, Ball::pi(cell.bits));
+    if gap_to_poles(z) > cell.reach {
+        return image(Routine::InverseGamma, cell);
+    }
+    if (z.re.clone() + 2.0).is_negative() {
+        let sine = z.clone().scale(&pi).call(Elementary::Sin);
+        let gamma = image(Routine::Gamma, &Cell::new(&(-z.clone() + 1.0)));
+        return gamma.times(&sine.scale(&pi.powi(-1)));
+    }
+    let k = (1.0 + cell.reach.to_f64() - z.re.bounds().0).ceil();
+    if k > LONGEST as f64 {
+        return (Facts::BLANK.image)(&[], cell);
+    }
+    let far = image(Routine::InverseGamma, &Cell::new(&(z.clone() + k.max(0.0))));
+    (0..k as u32).fold(far, |product, j| product.times(&(z.clone() + f64::from(j))))
 }
 
 /// log |Γ|, continued within its strip to the centre.

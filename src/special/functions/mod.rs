@@ -14,11 +14,17 @@ mod numbers;
 mod sici;
 mod zeta;
 
-use super::facts::Kind;
+use super::facts::{Kind, Special};
+
+/// The function that is 1/`function`, and has no pole, if there is one.
+pub(crate) fn reciprocal(function: &Special) -> Option<Special> {
+    (*function == Kind(&gamma::GAMMA).with(&[])).then(|| Kind(&gamma::RGAMMA).with(&[]))
+}
 
 /// The functions that a user's formula may name.
-pub(crate) static PUBLIC: [Kind; 24] = [
+pub(crate) static PUBLIC: [Kind; 25] = [
     Kind(&gamma::GAMMA),
+    Kind(&gamma::RGAMMA),
     Kind(&gamma::LGAMMA),
     Kind(&gamma::LOGGAMMA),
     Kind(&digamma::DIGAMMA),

@@ -103,7 +103,7 @@ fn expansions_at_regular_points() {
 fn expansions_at_infinity() {
     check_all("1/t", 3.0, "ellip lambertw");
     assert!(check("lambertw(1/t)", 10.0, 0.3, 4).is_some());
-    let lacking = "gamma lgamma loggamma digamma polygamma expint ci besselj(1/2 besselj(-7 \
+    let lacking = "gamma rgamma lgamma loggamma digamma polygamma expint ci besselj(1/2 besselj(-7 \
                    bessely besseli(-1/ besselk lambertw zeta";
     check_all("-1/t", 3.0, lacking);
 }
@@ -112,6 +112,7 @@ fn expansions_at_infinity() {
 fn expansions_at_other_singular_points() {
     for text in [
         "gamma(t-3)",
+        "rgamma(t-2)",
         "lgamma(-2-t)",
         "digamma(t-1)",
         "polygamma(2,-2-t)",
