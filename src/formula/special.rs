@@ -29,6 +29,12 @@ fn read(text: &'static str, function: &Special) -> Option<Expr> {
 }
 
 impl Expr {
+    /// Whether it holds a special function.
+    pub(crate) fn has_special(&self) -> bool {
+        let is_special = |part: &Self| matches!(part.node(), Node::Special(..));
+        self.find(&is_special).is_some()
+    }
+
     /// The derivative of `function`, in a variable of its own.
     pub(crate) fn slope_of(function: &Special) -> Self {
         // One that cannot be written has no value anywhere.
@@ -45,10 +51,7 @@ impl Expr {
     /// amplitudes that do not. `is_positive` gives the sign of each argument that is to count. The
     /// two are equal wherever the new one is defined, and has those signs.
     pub(crate) fn with_waves(&self, is_positive: &dyn Fn(&Self) -> Option<bool>) -> Self {
-        if self
-            .find(&|part| matches!(part.node(), Node::Special(..)))
-            .is_none()
-        {
+        if !self.has_special() {
             return self.clone();
         }
         self.replaced(&|part| {

@@ -168,7 +168,7 @@ mod with_flint {
         assert!(values[0].enclosure().contains(&exact("1/sqrt(5)")));
         for (transform, truth) in [
             ("exp(s)*expint(1,s)", "1/3"),
-            ("exp(s)*besselk(0,s)", "1/sqrt(8)"),
+            ("besselk(0,s)", "1/sqrt(3)"),
             ("exp(s)*erfc(sqrt(s))", "1/(3*pi*sqrt(2))"),
         ] {
             let f = Formula::parse(transform).unwrap();

@@ -71,6 +71,18 @@ fn delay_of(part: &Expr, budget: &Budget) -> Option<Vec<Term>> {
     })
 }
 
+/// The same term e^(−`delay`·s)·G(s), with the exponential that a special function in G may hide,
+/// as K₀(s) does, moved into the delay.
+fn with_hidden_delay(g: Expr, delay: Real, budget: &Budget) -> (Expr, Real) {
+    let far = || Expansion::new(&g, Side::Right, Sector::axis(1e200), 3, budget).ok();
+    let far = g.has_special().then(far).flatten();
+    let Some((_, rate, _)) = far.as_ref().and_then(Expansion::leading_term) else {
+        return (g, delay);
+    };
+    let exponent = &Expr::variable(g.variable_name()) * &rate.clone().into();
+    (&g * &exponent.call(Elementary::Exp), &delay + rate)
+}
+
 fn refusal(cause: impl std::fmt::Display) -> Error {
     Error::NoEnclosure(format!(
         "{cause}. The method takes sums of delays exp(-a*s), a ≥ 0, times functions that are analytic \
@@ -104,12 +116,13 @@ impl Transform {
                 .to_expr()
                 .as_affine()
                 .map_or_else(|| 0.into(), |(_, b, _)| b);
+            let (g, delay) = with_hidden_delay(term.re, delay, budget);
             if !delay.sign().is_some_and(|sign| sign.is_ge()) {
                 return Err(refusal(format!(
                     "the delay {delay} is not known to be positive"
                 )));
             }
-            let mut found = Delayed::new(delay, term.re, s, budget)?;
+            let mut found = Delayed::new(delay, g, s, budget)?;
             found.abscissa = found.least_abscissa(latest, budget);
             Ok(found)
         };
