@@ -109,7 +109,22 @@ impl Expr {
         algebra: &A,
         variable: &dyn Fn() -> A::Value,
     ) -> Result<A::Value, Failure> {
-        let of = |part: &Self| part.evaluate_with(algebra, variable);
+        self.walk(algebra, variable, &mut Vec::new())
+    }
+
+    /// `known` holds the values of special functions so far, which are dear and often repeated.
+    fn walk<'a, A: Algebra>(
+        &'a self,
+        algebra: &A,
+        variable: &dyn Fn() -> A::Value,
+        known: &mut Vec<(&'a Self, A::Value)>,
+    ) -> Result<A::Value, Failure> {
+        if let Node::Special(..) = self.node()
+            && let Some((_, value)) = known.iter().take(64).find(|(part, _)| *part == self)
+        {
+            return Ok(value.clone());
+        }
+        let mut of = |part: &'a Self| part.walk(algebra, variable, known);
         match self.node() {
             Node::Constant(x) => Ok(algebra.constant(x)),
             Node::Variable(_) => Ok(variable()),
@@ -124,7 +139,9 @@ impl Expr {
                 None => algebra.pow(of(a)?, y),
             },
             Node::Call(function, a) => algebra.call(*function, of(a)?),
-            Node::Special(function, a) => algebra.special(function, of(a)?),
+            Node::Special(function, a) => algebra
+                .special(function, of(a)?)
+                .inspect(|value| known.push((self, value.clone()))),
         }
         .map_err(|fault| Failure {
             fault,

@@ -49,6 +49,8 @@ pub(crate) struct Expansion {
 
 /// The rate given to what decays faster than every monomial.
 const REACH: i32 = 4;
+/// The length of series that holds all the large terms of Stirling's formula.
+const STIRLING_TERMS: usize = 5;
 
 fn region(side: Side, sector: Sector, terms: usize, budget: &Budget) -> Region<'_> {
     Region {
@@ -63,7 +65,7 @@ fn region(side: Side, sector: Sector, terms: usize, budget: &Budget) -> Region<'
 }
 
 impl Expansion {
-    /// Expands `expr` with series of at most `terms` exact terms.
+    /// Expands `expr` with series of at most `terms` exact terms, or more if Γ needs them.
     pub(crate) fn new(
         expr: &Expr,
         side: Side,
@@ -76,8 +78,12 @@ impl Expansion {
             let step = region.call(function, u.evaluate(&region)?);
             Ok(step.ok().and_then(|step| step.as_constant()))
         })?;
+        let germ = expr.evaluate(&region)?;
+        if germ.exponent.rest.is_some() && terms < STIRLING_TERMS && expr.has_special() {
+            return Self::new(&expr, side, sector, STIRLING_TERMS, budget);
+        }
         Ok(Self {
-            germ: expr.evaluate(&region)?,
+            germ,
             expr,
             sector,
             side,

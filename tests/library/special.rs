@@ -83,6 +83,7 @@ mod with_flint {
             ("ei(t)*exp(-3*t)", "-log(2)/3"),
             ("expint(1,t)^2", "log(4)"),
             ("beta(t+1,2)", "log(2)"),
+            ("gamma(t+1)/gamma(t+4)", "log(4/3)/2"),
             ("lambertw(1/t^2)", "sqrt(2*pi)"),
         ] {
             check(text, "0", "inf", &exact(truth));
@@ -133,7 +134,8 @@ mod with_flint {
             ("besseli(0,t)*exp(-t)", "0", "inf", "diverges"),
             ("t*besselj(0,t)", "0", "inf", "not known"),
             ("besselk(0,t)", "-1", "1", "not real"),
-            ("ellipk(t)", "0", "1+1e-50", "not real"),
+            ("ellipk(t)", "0", "2", "not real"),
+            ("ellipk(t)", "0", "1+1e-50", "branch cut"),
         ] {
             let message = integral(text, from, to).unwrap_err().to_string();
             assert!(message.contains(cause), "{text}: {message}");

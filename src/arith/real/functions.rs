@@ -61,6 +61,8 @@ impl Real {
     }
 
     fn whole_power(&self, n: u32) -> Option<Self> {
+        let is_unit = matches!(self.to_i32(), Some(1 | -1));
+        let n = if is_unit { n % 2 } else { n };
         if let Some(x) = self.to_rational()
             && self.longest_rational().saturating_mul(n) <= LONGEST_RATIONAL
         {

@@ -171,8 +171,11 @@ impl<'a> Sampler<'a> {
             }
             let is_dear = bits > 3 * self.first_bits + 256;
             if let Chart::End(series) = &self.stretch.chart
-                && let Some(value) = (self.by_series(Some(&series.short), &x))
-                    .or_else(|| self.by_series(is_dear.then(|| series.long())?, &x))
+                && let Some(value) = (self.by_series(Some(&series.short), &x)).or_else(|| {
+                    // A special function that has no value has left MPFR's range, most likely.
+                    let is_lost = !value.is_finite() && series.short.expr.has_special();
+                    self.by_series((is_dear || is_lost).then(|| series.long())?, &x)
+                })
             {
                 return value;
             }
