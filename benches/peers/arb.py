@@ -18,7 +18,8 @@ CALLS = {
     "min": "acb_real_min({r}, {0}, {1}, order != 0, prec)",
     "max": "acb_real_max({r}, {0}, {1}, order != 0, prec)",
     "atan": "if (order && meets_cut({0}, 1)) acb_indeterminate({r}); else acb_atan({r}, {0}, prec)",
-    "atanh": "if (order && meets_cut({0}, 0)) acb_indeterminate({r}); else acb_atanh({r}, {0}, prec)",
+    "atanh": "if (order && meets_cut({0}, 0)) acb_indeterminate({r}); "
+    "else acb_atanh({r}, {0}, prec)",
     "erf": "acb_hypgeom_erf({r}, {0}, prec)",
     "airyai": "acb_hypgeom_airy({r}, NULL, NULL, NULL, {0}, prec)",
     "lambertw": "lambert({r}, {0}, order, prec)",

@@ -46,7 +46,9 @@ def best(work: Callable[[], Any]) -> tuple[Any, float]:
 
 def output(*command: object) -> list[str]:
     try:
-        done = subprocess.run([*map(str, command)], capture_output=True, check=True, timeout=PATIENCE)
+        done = subprocess.run(
+            [*map(str, command)], capture_output=True, check=True, timeout=PATIENCE
+        )
     except subprocess.TimeoutExpired:
         return ["refused"]
     return done.stdout.decode().strip().split("\t")
@@ -80,7 +82,7 @@ def arb(program: Path, index: int, row: Row, digits: int) -> Run:
 
 
 def guessed(work: Callable[[], Any], truth: Any, digits: int) -> Run:
-    """A tool without proof is right if it has these digits, and refuses by an error or a warning."""
+    """A tool without proof is right with these digits, and refuses by an error or a warning."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

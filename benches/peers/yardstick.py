@@ -45,7 +45,9 @@ HINTS: dict[str, dict[str, Any]] = {
 
 
 def duration(seconds: float) -> str:
-    unit, size = next(u for u in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9)) if seconds >= u[1])
+    unit, size = next(
+        u for u in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9)) if seconds >= u[1]
+    )
     return f"{seconds / size:.3g} {unit}"
 
 
@@ -64,7 +66,11 @@ def show(header: Sequence[str], lines: Iterable[Sequence[object]]) -> None:
 def tally(name: str, results: Results) -> list[object]:
     verdicts = [run.verdict for run in results.values()]
     times = [run.seconds for run in results.values() if run.verdict is Verdict.RIGHT]
-    return [name, *(verdicts.count(verdict) for verdict in Verdict), duration(statistics.median(times))]
+    return [
+        name,
+        *(verdicts.count(verdict) for verdict in Verdict),
+        duration(statistics.median(times)),
+    ]
 
 
 def race(name: str, digits: int, ours: Results, theirs: Results) -> list[object]:
@@ -79,11 +85,16 @@ def race(name: str, digits: int, ours: Results, theirs: Results) -> list[object]
 
 
 def show_races(lines: Iterable[Sequence[object]]) -> None:
-    show(["Against", "Digits", "Rows", "Warm", "Our first call", "Rows where the peer is quicker"], lines)
+    show(
+        ["Against", "Digits", "Rows", "Warm", "Our first call", "Rows where the peer is quicker"],
+        lines,
+    )
 
 
 def show_failures(name: str, results: Results, verdict: Verdict) -> None:
-    failed = [f"`{r.formula}` ({r.start}, {r.stop})" for r in results if results[r].verdict is verdict]
+    failed = [
+        f"`{r.formula}` ({r.start}, {r.stop})" for r in results if results[r].verdict is verdict
+    ]
     print(f"{name}, {verdict.value}: {'; '.join(failed) or 'none'}.\n")
 
 
@@ -102,23 +113,29 @@ class Yardstick:
 
     def by_arb(self, digits: int) -> Results:
         results = {row: Run(Verdict.REFUSED) for row in self.rows}
-        return results | {row: runs.arb(self.arb, i, row, digits) for i, row in enumerate(self.finite)}
+        return results | {
+            row: runs.arb(self.arb, i, row, digits) for i, row in enumerate(self.finite)
+        }
 
     def integrals(self) -> None:
         ours, by_arb = self.ours(self.rows, 30), self.by_arb(30)
         by_mpmath = {row: runs.by_mpmath(row, 30) for row in self.rows}
         by_scipy = {row: runs.by_scipy(row) for row in self.rows}
         tools = {"certsinc": ours, "Arb": by_arb, "mpmath": by_mpmath, "SciPy": by_scipy}
-        show(["Tool", "Right", "Refused", "Wrong in silence", "Median time"], (tally(*t) for t in tools.items()))
+        show(
+            ["Tool", "Right", "Refused", "Wrong in silence", "Median time"],
+            (tally(*t) for t in tools.items()),
+        )
         show_failures("certsinc", ours, Verdict.REFUSED)
 
         def only(results: Results, wanted: Callable[[Row], bool]) -> Results:
             return {row: run for row, run in results.items() if wanted(row)}
 
         plain = only(self.by_arb(100), lambda row: row.is_plain and row in self.finite)
+        special = only(by_mpmath, lambda row: "special" in row.kind)
         show_races([
             race("mpmath, plain rows", 30, ours, only(by_mpmath, lambda row: row.is_plain)),
-            race("mpmath, special rows", 30, ours, only(by_mpmath, lambda row: "special" in row.kind)),
+            race("mpmath, special rows", 30, ours, special),
             race("Arb, plain rows", 30, ours, only(by_arb, lambda row: row.is_plain)),
             race("Arb, plain rows", 100, self.ours(plain, 100), plain),
             race("SciPy, at 6 digits against our 30", 30, ours, by_scipy),
@@ -131,8 +148,12 @@ class Yardstick:
         show_races([race("mpmath", 1000, ours, theirs)])
 
     def oscillating(self) -> None:
-        ours = self.ours((r for r in self.rows if "oscillatory" in r.kind and r not in self.finite), 30)
-        theirs = {row: runs.by_mpmath(row, 30, **HINTS.get(row.formula, {"omega": 1})) for row in ours}
+        ours = self.ours(
+            (r for r in self.rows if "oscillatory" in r.kind and r not in self.finite), 30
+        )
+        theirs = {
+            row: runs.by_mpmath(row, 30, **HINTS.get(row.formula, {"omega": 1})) for row in ours
+        }
         show_races([race("mpmath's `quadosc`", 30, ours, theirs)])
         show_failures("quadosc", theirs, Verdict.WRONG)
 
@@ -149,10 +170,26 @@ class Yardstick:
             ("sqrt(t)*exp(-t)", "0", 30, "gamma", (0, 20)),
             ("2/sqrt(pi)*exp(-t^2)", "0", 12, "libm", (0, 5)),
         ):
-            made, long, short = map(float, runs.output(self.program, digits, formula, start, "inf", *span))
-            ours, theirs = short if digits < 16 else long, float(runs.output(self.arb, peer, digits, *span)[0])
-            name = {"erf": "Arb's `erf`", "gamma": "Arb's `gamma_lower`", "libm": "libm's `erf`"}[peer]
-            lines.append([f"`{formula}`", digits, duration(made), duration(ours), name, versus(theirs / ours)])
+            made, long, short = map(
+                float, runs.output(self.program, digits, formula, start, "inf", *span)
+            )
+            ours, theirs = (
+                short if digits < 16 else long,
+                float(runs.output(self.arb, peer, digits, *span)[0]),
+            )
+            name = {"erf": "Arb's `erf`", "gamma": "Arb's `gamma_lower`", "libm": "libm's `erf`"}[
+                peer
+            ]
+            lines.append(
+                [
+                    f"`{formula}`",
+                    digits,
+                    duration(made),
+                    duration(ours),
+                    name,
+                    versus(theirs / ours),
+                ]
+            )
         show(["Integrand", "Digits", "Making it", "A value", "Against", "It is"], lines)
 
 
