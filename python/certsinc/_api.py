@@ -76,17 +76,24 @@ def integrate(
     absolute, relative = scipy.pop("epsabs", None), scipy.pop("epsrel", None)
     _no_others("integrate", scipy.keys() - _NEEDLESS)
     # In SciPy, a tolerance of 0 is one that is not wanted.
-    accuracy = digits, (absolute or None) if tol is None else tol, (relative or None) if rtol is None else rtol
+    accuracy = (
+        digits,
+        (absolute or None) if tol is None else tol,
+        (relative or None) if rtol is None else rtol,
+    )
     if isinstance(a, list | tuple):
         if b is not None or len(a) < 2:
             raise InputError("give two limits, or one list of them; certsinc takes one variable")
+        if is_sympy(a[0]) and a[0].is_Symbol:
+            raise InputError(f"give the limits without {a[0]}, as in integrate(f, 0, 1)")
         for end in a:
             limit(end)
         a, b = a[0], a[-1]
     asked = request(f, (a, math.inf if b is None else b), args, params, accuracy, variable="x")
-    (lo, hi, shown), pieces = _native.integrate(asked)
+    with asked.blaming_floats():
+        (lo, hi, shown), pieces = _native.integrate(asked)
     parts = tuple(Piece(a, b, rule, samples, Result._of(y)) for a, b, rule, samples, y in pieces)
-    return Integral(Decimal(lo), Decimal(hi), "proved", shown, parts)
+    return Integral(Decimal(lo), Decimal(hi), "proved", shown, asked.formula, parts)
 
 
 def approximate(
@@ -163,16 +170,15 @@ def _complex_point(s: Any, params: Any) -> tuple[Symbol, bool]:
     return joined(f"({re})+({im})*{min(units)}", SUM, re, im), True
 
 
-def _transform(
-    f: Function, at: Any, ends: tuple[Any, Any], inverse: bool, *settings: Any
-) -> Any:
+def _transform(f: Function, at: Any, ends: tuple[Any, Any], inverse: bool, *settings: Any) -> Any:
     """One result for one point, a list for a list, and two arrays for an array."""
     array = _arrays.as_array(at) if _arrays.is_array_like(at) else None
     given = array.flat if array is not None else at if _arrays.is_many(at) else [at]
     read = [(number(x), False) if inverse else _complex_point(x, settings[1]) for x in given]
     points = tuple(point for point, _ in read)
     asked = request(f, ends, *settings, variable="s" if inverse else "t", points=points)
-    values = _native.transform(asked, [point.text for point in points], inverse)
+    with asked.blaming_floats():
+        values = _native.transform(asked, [point.text for point in points], inverse)
     results = [
         ComplexResult(Result._of(re), Result._of(im) if im else ZERO)
         if im or is_complex
@@ -264,4 +270,5 @@ def prove(
     _no_others("prove", others)
     constants = [None if x is None else number(x).text for x in (K, alpha, beta, d)]
     asked = request(f, (a, b), args, params, (None, None, None), map=map)
-    return Proof._of(_native.prove(asked, constants, bool(integral)))
+    with asked.blaming_floats():
+        return Proof._of(_native.prove(asked, constants, bool(integral)))

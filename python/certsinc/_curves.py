@@ -13,11 +13,9 @@ from . import _arrays, _native, _plot
 from ._errors import InputError
 from ._numbers import coarsest
 from ._request import Request, limit, number
-from ._results import ZERO, Proof, Result, optional
+from ._results import Proof, Result, optional
 from ._symbol import Symbol
 
-#: With more samples than this, or more digits than binary64 has, a table waits for a large array.
-_FEW_SAMPLES = 2000
 _INFINITE = {"inf": math.inf, "oo": math.inf, "-inf": -math.inf, "-oo": -math.inf}
 
 
@@ -44,7 +42,8 @@ class _Curve:
         return _rebuilt(self._kind, self._request)
 
     def _build(self) -> None:
-        self._core = self._kind(self._request)
+        with self._request.blaming_floats():
+            self._core = self._kind(self._request)
 
     def _point(self, t: Any) -> Symbol:
         return number(t)
@@ -76,7 +75,7 @@ class _Curve:
         )
 
     @overload
-    def __call__(self, t: str | float | Fraction | Decimal | Symbol) -> Result: ...  # type: ignore[overload-overlap]
+    def __call__(self, t: str | float | Fraction | Decimal | Symbol) -> Result: ...
     @overload
     def __call__(self, t: Iterable[Any]) -> tuple[Any, Any]: ...
     def __call__(self, t: Any) -> Result | tuple[Any, Any]:
@@ -127,12 +126,6 @@ class Approximant(_Curve):
     _kind = _native.Curve
     _heading = ""
 
-    def _build(self) -> None:
-        super()._build()
-        # The first array then costs no more than a later one.
-        if self.samples <= _FEW_SAMPLES and not self._request.is_finer_than(53):
-            self._core.prepare()
-
     @cached_property
     def proof(self) -> Proof:
         """The constants behind its error bound."""
@@ -148,24 +141,17 @@ class Antiderivative(_Curve):
     @property
     def total(self) -> Result:
         """The integral over the whole interval."""
-        total = self._core.total()
-        # Without one, the integral itself gives the value or says why there is none.
-        return Result._of(total or _native.integrate(self._request)[0])
+        with self._request.blaming_floats():
+            return Result._of(self._core.total())
 
     def _point(self, t: Any) -> Symbol:
         return limit(t)
 
-    def _values(self, points: list[Symbol]) -> list[Result]:
-        _, a, b = self._core.outline()
-        far = {i: _INFINITE.get(t.text.strip()) for i, t in enumerate(points)}
-        if any(end not in (None, a, b) for end in far.values()):
-            raise InputError(f"an infinite point lies outside ({self._request.a}, {self._request.b})")
-        near = iter(super()._values([t for i, t in enumerate(points) if not far[i]]))
-        return [next(near) if not end else self.total if end > 0 else ZERO for end in far.values()]
-
     def _floats(self, array: Any) -> Any | None:
         points = super()._floats(array)
-        is_finite = points is not None and optional("numpy", "numpy", "").isfinite(points).all()
+        is_finite = (
+            points is not None and optional("numpy", "numpy", "an array").isfinite(points).all()
+        )
         return points if is_finite else None
 
     def quantile(self, share: Any) -> Any:

@@ -47,11 +47,13 @@ class PrecisionWarning(UserWarning):
 
 _CLASSES = {c.__name__: c for c in (InputError, RefutedError, UndecidedError, DivergenceError)}
 _KEYWORDS = {"let": "params", "from": "a", "to": "b"}
+_LET = re.compile(r"`--let (\w+)=2`")
 _FLAG = re.compile(r"(?<= )--(let|from|to|digits|tol|rtol|map)\b")
 
 
 def from_library(name: str, message: str) -> Error:
     """The exception for a message of the library, with keywords in place of the command's flags."""
+    message = _LET.sub(r"`params={'\1': 2}`", message)
     message = _FLAG.sub(lambda flag: f"`{_KEYWORDS.get(flag[1], flag[1])}=`", message)
     message = message.replace(
         "run `make install-special` in certsinc's source folder",

@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any
 
 from . import _rules
-from ._functions import exp, expm1, log, log1p, maximum, minimum, pi, sin, sqrt, where
+from ._functions import exp, log, log1p, maximum, minimum, pi, sin, sqrt, where
 from ._rules import Rule, same, whole
-from ._symbol import Hooks, Symbol, call, each, lift, objects, truth
+from ._symbol import Condition, Hooks, Symbol, call, each, lift, objects, truth
 
 _OPERATORS = """
     add:add subtract:sub multiply:mul divide:truediv true_divide:truediv floor_divide:floordiv
@@ -77,7 +77,7 @@ SCIPY: dict[str, Rule] = {
     "xlogy": lambda x, y: x * log(y),
     "xlog1py": lambda x, y: x * log1p(y),
     "entr": lambda x: -x * log(x),
-    "exprel": lambda x: expm1(x) / x,
+    "exprel": _rules.exprel,
     "exp10": lambda x: 10**x,
     "cosm1": lambda x: -2 * sin(x / 2) ** 2,
     "eval_legendre": _rules.legendre,
@@ -108,17 +108,23 @@ def _piecewise(x: Symbol, conditions: Any, pieces: Any) -> Symbol:
     return _rules.select(conditions[::-1], values[::-1], default)
 
 
+def _full_like(x: Symbol, fill_value: Any, dtype: Any = None) -> Symbol:
+    if isinstance(x, Condition) or sys.modules["numpy"].dtype(dtype).name != "float64":
+        x.refuse("it makes an array that does not hold float64; write the number itself")
+    return x.beside(fill_value)
+
+
 _ARRAY_FUNCTIONS: dict[str, Rule] = {
     "where": lambda condition, a, b: each(where, condition, a, b),
     "select": _rules.select,
     "piecewise": _piecewise,
     "clip": _clip,
-    "sinc": lambda x: sin(pi * x) / (pi * x),
+    "sinc": lambda x: _rules.sinc(pi * x),
     "i0": partial(call, "i0"),
     "real": lift,
-    "ones_like": lambda x, dtype=None: lift(1),
-    "zeros_like": lambda x, dtype=None: lift(0),
-    "full_like": lambda x, fill_value, dtype=None: lift(fill_value),
+    "ones_like": lambda x, dtype=None: _full_like(x, 1, dtype),
+    "zeros_like": lambda x, dtype=None: _full_like(x, 0, dtype),
+    "full_like": _full_like,
 }
 
 
@@ -128,13 +134,19 @@ def _ufunc(x: Symbol, ufunc: Any, method: str, inputs: Any, options: dict[str, A
     name = ufunc.__name__
     # Another library's ufunc may have the name of a different function.
     homes = (("numpy", NUMPY), ("scipy.special._ufuncs", SCIPY))
-    rules = (own.get(name) for home, own in homes if getattr(sys.modules.get(home), name, 0) is ufunc)
+    rules = (
+        own.get(name) for home, own in homes if getattr(sys.modules.get(home), name, 0) is ufunc
+    )
     rule = next(rules, None)
     if rule is None:
-        x.refuse(f"certsinc does not know {name}; write it with the functions that the manual lists")
+        x.refuse(
+            f"certsinc does not know {name}; write it with the functions that the manual lists"
+        )
     if options:
-        x.refuse(f"{name} is given {next(iter(options))}=, or changes an array in place; leave that out")
-    return each(lambda *parts: rule(*map(lift, parts)), *inputs, outputs=ufunc.nout)
+        x.refuse(
+            f"{name} is given {next(iter(options))}=, or changes an array in place; leave that out"
+        )
+    return each(lambda *parts: rule(*map(x.beside, parts)), *inputs, outputs=ufunc.nout)
 
 
 def _array_function(_: Symbol, function: Any, inputs: Any, options: dict[str, Any]) -> Any:

@@ -4,17 +4,23 @@ import math
 import numbers
 import sys
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from . import _native, _trace
-from ._errors import InputError, PrecisionWarning
+from ._errors import InputError, PrecisionWarning, UndecidedError
 from ._numbers import Rounded, coarsest
-from ._symbol import SUM, Symbol, is_array, is_sympy, lift
+from ._symbol import NESTED, SUM, Symbol, is_array, is_sympy, lift
 
 _DEFAULT_DIGITS = 12
 _MOST_DIGITS = 100_000
+_EXACT = (
+    "It is taken as exactly its binary value, which may not be the number that you mean. For an "
+    "exact one, write a string such as '0.1' or 'pi/2', a Fraction, a Decimal, certsinc.pi or "
+    "certsinc.sqrt(2)"
+)
 
 
 def number(x: Any) -> Symbol:
@@ -23,7 +29,7 @@ def number(x: Any) -> Symbol:
         return Symbol(x.encode(errors="replace").decode(), SUM)
     value = lift(x)
     if value.trace:
-        value.refuse("it calls certsinc on its argument, and integrals cannot be nested")
+        value.refuse(NESTED)
     return value
 
 
@@ -65,18 +71,28 @@ class Request(NamedTuple):
     tol: str | None
     rtol: str | None
     map: str | None
+    #: The coarsest float among them.
+    rounded: Rounded | None
+
+    @contextmanager
+    def blaming_floats(self) -> Iterator[None]:
+        """Names a float in a refusal, since sin(np.pi*x)/(x-1) has a pole that nobody means."""
+        try:
+            yield
+        except UndecidedError as error:
+            if self.rounded:
+                error.args = (f"{error}. The input holds the float {self.rounded.shown}. {_EXACT}",)
+            raise
 
     def check(self, rounded: Rounded | None) -> None:
         """Warns if more digits are asked for than a float among the inputs has."""
-        if rounded and self.is_finer_than(rounded.bits):
+        if rounded and self._is_finer_than(rounded.bits):
             warn(
                 f"the float {rounded.shown} has about {round(rounded.bits * math.log10(2))} "
-                "digits, and more are asked for. It is taken as exactly its binary value, which "
-                "may not be the number that you mean. For an exact one, write a string such as "
-                "'0.1' or 'pi/2', a Fraction, a Decimal, certsinc.pi or certsinc.sqrt(2)"
+                f"digits, and more are asked for. {_EXACT}"
             )
 
-    def is_finer_than(self, bits: int) -> bool:
+    def _is_finer_than(self, bits: int) -> bool:
         """Whether the accuracy is beyond that of a float near 1 with this many bits."""
         asked = [x for x in (self.tol, self.rtol) if x] or [f"1e-{_DEFAULT_DIGITS}"]
         try:
@@ -118,6 +134,7 @@ def request(
         _setting("tol", tol),
         _setting("rtol", rtol),
         map and number(map).text,
+        coarsest(*(x.rounded for x in (formula, a, b, *values.values(), *points))),
     )
-    whole.check(coarsest(*(x.rounded for x in (formula, a, b, *values.values(), *points))))
+    whole.check(whole.rounded)
     return whole

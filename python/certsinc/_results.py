@@ -76,7 +76,7 @@ class Result:
 
     def __format__(self, spec: str) -> str:
         """With a format such as `.10f`, both ends, rounded outward."""
-        if not spec or spec[-1] not in "eEfFgG":
+        if not spec or spec[-1] not in "eEfFgG%":
             return format(str(self), spec)
         ends = []
         for end, rounding in ((self.lo, decimal.ROUND_FLOOR), (self.hi, decimal.ROUND_CEILING)):
@@ -112,8 +112,11 @@ class Result:
     def __float__(self) -> float:
         """The middle. It warns if that is worse than the default accuracy, of 12 digits."""
         mid = self.mid
-        if self.rad > _context(6, decimal.ROUND_CEILING).multiply(_QUIET, max(1, mid.copy_abs())):
+        size = max(Decimal(1), mid.copy_abs())
+        if self.rad > _context(6, decimal.ROUND_CEILING).multiply(_QUIET, size):
             warn(f"float() drops the radius of {self}; .bounds() gives two floats that keep it")
+        elif math.isinf(mid):
+            warn(f"{self} is too large for a float; use .lo and .hi")
         return float(mid)
 
     def __contains__(self, x: Any) -> bool:
@@ -164,11 +167,14 @@ class Piece(NamedTuple):
 class Integral(Result):
     """A `Result` with its `pieces`. It unpacks as that of `scipy.integrate.quad` does.
 
+    `formula` is the integrand as text. For one that was traced, this is what the proof is about.
+
     >>> value, error = certsinc.integrate(lambda x: x**2, 0, 3)
     >>> abs(value - 9) <= error < 1e-12
     True
     """
 
+    formula: str
     pieces: tuple[Piece, ...]
 
     @property
@@ -205,6 +211,9 @@ class ComplexResult:
 
     def __repr__(self) -> str:
         return f"{self.real} + {self.imag}j"
+
+    def __format__(self, spec: str) -> str:
+        return f"{self.real:{spec}} + {self.imag:{spec}}j"
 
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imag))

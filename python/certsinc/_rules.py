@@ -1,16 +1,20 @@
 """Functions that NumPy, SciPy or SymPy have, written in those of the formula language."""
 
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from ._functions import pi, where
+from . import _native
+from ._errors import Error
+from ._functions import expm1, pi, sin, sqrt, where
 from ._symbol import Symbol, call, lift
 
 Rule = Callable[..., Any]
 
 _MOST_DEGREE = 80
+_PIECEWISE = re.compile(r"\b(sign|floor|ceil|heaviside|min|max)\(")
 
 
 def same(names: str) -> dict[str, Rule]:
@@ -32,9 +36,44 @@ def heaviside(x: Symbol, at_zero: Symbol) -> Symbol:
     return step if at_zero.text in ("0.5", "(1/2)") else step + (at_zero - "1/2") * (x == 0)
 
 
+def _is_seldom_zero(u: Symbol) -> bool:
+    """Whether `u` is known to be 0 on no interval.
+
+    A chain of functions with no flat part is either constant throughout, or constant nowhere. So
+    one value that is not 0 settles it.
+    """
+    parts = re.split(rf"\b{u.trace.variable}\b", u.text) if u.trace else [u.text]
+    if len(parts) > 2 or _PIECEWISE.search(u.text):
+        return False
+    try:
+        return bool(_native.sign("(101/137)".join(parts)))
+    except Error:
+        return False
+
+
+def _filled(u: Symbol, at_zero: Any, elsewhere: Symbol) -> Symbol:
+    """A function whose formula fails at u = 0.
+
+    In an integral, 0/0 and 0*inf are 0. So the value must be given if `u` may stay at 0.
+    """
+    if _is_seldom_zero(u):
+        return elsewhere
+    return lift(at_zero) if u.text == "0" else where(u == 0, at_zero, elsewhere)
+
+
+def sinc(u: Symbol) -> Symbol:
+    """sin(u)/u."""
+    return _filled(u, 1, sin(u) / u)
+
+
+def exprel(u: Symbol) -> Symbol:
+    """(exp(u) - 1)/u."""
+    return _filled(u, 1, expm1(u) / u)
+
+
 def atan2(y: Symbol, x: Symbol) -> Symbol:
-    """The angle. It is left undefined where it jumps."""
-    return 2 * call("atan", y / (call("sqrt", x**2 + y**2) + x))
+    """The angle. It may be left undefined at a point where it jumps."""
+    return _filled(y, where(x < 0, pi, 0), 2 * call("atan", y / (sqrt(x**2 + y**2) + x)))
 
 
 def binomial(n: Symbol, k: Symbol) -> Symbol:
@@ -44,18 +83,20 @@ def binomial(n: Symbol, k: Symbol) -> Symbol:
 
 def upper_gamma(a: Symbol, x: Symbol) -> Symbol:
     """The upper incomplete gamma function."""
-    return x**a * call("expint", 1 - a, x)
+    # The power keeps it undefined at 0 where a < 0.
+    return _filled(x, call("gamma", a) + x**a, x**a * call("expint", 1 - a, x))
 
 
 def spherical(name: str, n: Symbol, x: Symbol) -> Symbol:
     """A spherical Bessel function, for x > 0."""
-    return call("sqrt", pi / (2 * x)) * call(name, n + "1/2", x)
+    value = sqrt(pi / (2 * x)) * call(name, n + "1/2", x)
+    return _filled(x, 1, value) if whole(n, "jn or yn") == 0 and name == "besselj" else value
 
 
-def select(conditions: Any, choices: Any, default: Any = 0) -> Symbol:
+def select(condlist: Any, choicelist: Any, default: Any = 0) -> Symbol:
     """The choice of the first condition that holds."""
     result = lift(default)
-    for condition, choice in reversed(list(zip(conditions, choices, strict=True))):
+    for condition, choice in reversed(list(zip(condlist, choicelist, strict=True))):
         result = where(condition, choice, result)
     return result
 

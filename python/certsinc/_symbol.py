@@ -5,6 +5,7 @@ Arithmetic on a `Symbol` writes the formula down. Whatever would need its value 
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Callable
 from fractions import Fraction
@@ -17,6 +18,9 @@ from ._numbers import Rounded
 # How tightly a formula binds.
 SUM, PRODUCT, POWER, ATOM = range(4)
 
+#: These leave an operation with a symbol to the symbol. Beside a float, a Fraction would round.
+_KNOW_SYMBOLS = {"certsinc", "fractions", "mpmath", "sympy"}
+
 NEEDS_NUMBER = (
     "it needs its argument as a number, as math.exp, float(), mpmath's and SymPy's functions and "
     "scipy.stats do. Write np.exp or certsinc.exp for math.exp, and so on; write a density out; "
@@ -27,12 +31,22 @@ BRANCHES = (
     "np.where(x > 0, a, b), np.maximum or np.abs, or certsinc.where or certsinc.maximum; join "
     "conditions by & and |; write a density out. A test such as `if x == 0` can be left out"
 )
+LOOKS_UP = (
+    "it looks its argument up, as a set, a cache and SymPy's functions do. Leave the cache out; "
+    "write np.exp or certsinc.exp for sympy.exp, and so on; or pass the SymPy expression itself"
+)
+MEETS_INFINITY = (
+    "its argument meets an infinity, as it does in scipy.stats. Write a density out, and leave "
+    "out a test such as x < np.inf"
+)
+NESTED = "it calls certsinc on its argument, and integrals cannot be nested"
 
 
 class Trace:
     """One call of a function. It remembers a refusal, which the function might catch."""
 
-    def __init__(self) -> None:
+    def __init__(self, variable: str = "") -> None:
+        self.variable = variable
         self.refusal: TraceError | None = None
 
     def refuse(self, reason: str) -> NoReturn:
@@ -53,8 +67,8 @@ class Hooks:
 def _operator(make: Callable[[Symbol, Symbol], Symbol]) -> Callable[[Symbol, Any], Symbol]:
     def method(self: Symbol, other: Any) -> Any:
         if is_array(other) and other.ndim:
-            return each(lambda y: make(self, lift(y)), other)
-        return make(self, lift(other))
+            return each(lambda y: make(self, self.beside(y)), other)
+        return make(self, self.beside(other))
 
     return method
 
@@ -83,6 +97,19 @@ class Symbol:
     def __repr__(self) -> str:
         return self.text
 
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        """What `isinstance` sees, so that a test of the type goes as it would for a number."""
+        frame = sys._getframe(1)
+        while frame.f_back and frame.f_globals.get("__name__") == "abc":
+            frame = frame.f_back
+        package = str(frame.f_globals.get("__name__")).partition(".")[0]
+        return type(self) if package in _KNOW_SYMBOLS else self.stands_for()
+
+    def stands_for(self) -> type:
+        """The type that it would have if the function were called on a float."""
+        return float if self.trace else type(self)
+
     def operand(self, level: int) -> str:
         """The text, in brackets unless it binds this tightly."""
         return self.text if self.level >= level else f"({self.text})"
@@ -90,6 +117,17 @@ class Symbol:
     def refuse(self, reason: str) -> NoReturn:
         """Ends the trace with a `TraceError`."""
         (self.trace or Trace()).refuse(reason)
+
+    def beside(self, other: Any) -> Symbol:
+        """The other operand. One that is no real number spoils the trace."""
+        try:
+            return lift(other)
+        except InputError as error:
+            if self.trace and isinstance(other, float) and math.isinf(other):
+                self.refuse(MEETS_INFINITY)
+            if self.trace:
+                self.refuse(str(error))
+            raise
 
     __add__ = _operator(lambda a, b: _sum(a, "+", b))
     __radd__ = _operator(lambda b, a: _sum(a, "+", b))
@@ -150,6 +188,12 @@ class Symbol:
     def __trunc__(self) -> Symbol:
         return call("sign", self) * call("floor", abs(self))
 
+    def __divmod__(self, other: Any) -> tuple[Symbol, Symbol]:
+        return self // other, self % other
+
+    def __round__(self, places: Any = None) -> Symbol:
+        self.refuse("round() is not known; write np.floor(x + 0.5)")
+
     @property
     def real(self) -> Symbol:
         """Itself, as for a float."""
@@ -172,9 +216,8 @@ class Symbol:
         self.refuse(NEEDS_NUMBER)
 
     def __hash__(self) -> int:
-        if self.trace:
-            self.refuse("it looks its argument up, as a set or a cache does; pass it without that")
-        return hash(float(self))
+        # No hash could agree with those of all the numbers that a constant equals.
+        self.refuse(LOOKS_UP)
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
         return Hooks.ufunc(self, ufunc, method, inputs, options)
@@ -196,6 +239,10 @@ class Condition(Symbol):
     def of(x: Symbol) -> Condition:
         """For a formula that has no values but 0 and 1."""
         return Condition(x.text, x.level, x.rounded, x.trace)
+
+    def stands_for(self) -> type:
+        """A comparison of floats gives a bool."""
+        return bool if self.trace else type(self)
 
     def __invert__(self) -> Symbol:
         return Condition.of(1 - self)

@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _numbers, _rules
 from ._errors import InputError
-from ._functions import e, pi, sin, sqrt
+from ._functions import e, pi, sqrt
 from ._rules import Rule, same, whole
 from ._symbol import ATOM, Hooks, Symbol, call, lift
 
@@ -36,7 +36,7 @@ _RULES: dict[str, Rule] = {
     "Mod": operator.mod,
     "Pi": lambda: pi,
     "Exp1": lambda: e,
-    "EulerGamma": lambda: Symbol("euler"),
+    "EulerGamma": lambda: -call("digamma", 1),
     "GoldenRatio": lambda: (1 + sqrt(5)) / 2,
     "Catalan": lambda: (call("polygamma", 1, "1/4") - pi**2) / 8,
     "StrictGreaterThan": operator.gt,
@@ -66,7 +66,7 @@ _RULES: dict[str, Rule] = {
     "asech": _of_inverse("acosh"),
     "acsch": _of_inverse("asinh"),
     **dict.fromkeys(["re", "conjugate", "UnevaluatedExpr"], operator.pos),
-    "sinc": lambda x: sin(x) / x,
+    "sinc": _rules.sinc,
     "frac": lambda x: x % 1,
     "atan2": _rules.atan2,
     "Heaviside": _rules.heaviside,
@@ -95,7 +95,9 @@ def walk(tree: Any, names: Mapping[Any, Symbol]) -> Symbol:
         return lift(Fraction(int(tree.p), int(tree.q)))
     if tree.is_Float:
         sign, mantissa, exponent, _ = tree._mpf_
-        text, rounded = _numbers.binary((-1) ** sign * int(mantissa), exponent, tree._prec, str(tree))
+        text, rounded = _numbers.binary(
+            (-1) ** sign * int(mantissa), exponent, tree._prec, str(tree)
+        )
         return Symbol(text, ATOM, rounded)
     # A function of the user's own may have any name.
     is_known = str(type(tree).__module__).startswith("sympy.") and not hasattr(tree, "name")

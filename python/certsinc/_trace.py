@@ -7,21 +7,44 @@ from typing import Any
 
 from . import _native, _numpy, _sympy  # noqa: F401  (`_numpy` teaches symbols the ufuncs.)
 from ._errors import Error, InputError, TraceError
-from ._symbol import ATOM, SUM, Symbol, Trace, is_array, is_sympy, lift
+from ._symbol import ATOM, NESTED, SUM, Symbol, Trace, is_array, is_sympy, lift
 
 
 def _variable(name: str, default: str, taken: Mapping[str, Any]) -> Symbol:
     """The traced argument, under its own name if a formula may use that."""
     is_letter = len(name) == 1 and name.isascii() and name.isalpha() and name not in "eE"
     names = [name] * is_letter + [default] + [f"{default}_{i}" for i in range(len(taken))]
-    return Symbol(next(own for own in names if own not in taken), ATOM, None, Trace())
+    free = next(own for own in names if own not in taken)
+    return Symbol(free, ATOM, None, Trace(free))
+
+
+class _Given(Symbol):
+    """An exact extra argument, as a constant. A string may instead name a mode, such as "e"."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: Fraction | Decimal | str) -> None:
+        constant = lift(value)
+        super().__init__(constant.text, constant.level)
+        self.value = value
+
+    def stands_for(self) -> type:
+        return type(self.value)
+
+    def __eq__(self, other: Any) -> Any:
+        return self.value == other if isinstance(other, str) else lift(self.text) == other
+
+    def __ne__(self, other: Any) -> Any:
+        return self.value != other if isinstance(other, str) else lift(self.text) != other
+
+    __hash__ = Symbol.__hash__
 
 
 def _argument(x: Any) -> Any:
     """An extra argument. An exact one becomes a constant, so that np.sqrt of it is exact too."""
     if isinstance(x, Fraction | Decimal | str):
         try:
-            return lift(x)
+            return _Given(x)
         except Error:
             pass
     return x
@@ -63,8 +86,8 @@ def _walked(f: Any, args: tuple[Any, ...], params: Mapping[str, Symbol], default
     free = [*free[:1], *sorted(others - known, key=str)]
     if len(free) > 1:
         raise InputError(
-            f"the expression has the symbols {', '.join(map(str, free))}; give all but one a value, "
-            f"as in params={{'{free[0]}': 2}}"
+            f"the expression has the symbols {', '.join(map(str, free))}; give all but one a "
+            f"value, as in params={{'{free[0]}': 2}}"
         )
     return _sympy.walk(tree, names | {s: _variable(str(s), default, params) for s in free})
 
@@ -85,6 +108,8 @@ def formula(f: Any, args: Any, params: Mapping[str, Symbol], default: str) -> Sy
     if callable(f):
         names = getattr(getattr(f, "__code__", None), "co_varnames", None) or [default]
         return _traced(f, args, _variable(names[0], default, params))
+    if isinstance(f, Symbol) and f.trace:
+        f.refuse(NESTED)
     if isinstance(f, Symbol | int | float | Fraction | Decimal):
         return lift(f)
     raise InputError(

@@ -38,7 +38,9 @@ def test_infinite_limits(infinity):
 
 @pytest.mark.parametrize("end", ["pi/2", certsinc.pi / 2, sympy.pi / 2, "q/2"])
 def test_exact_limits(end):
-    assert holds(certsinc.integrate("1", end, 0, digits=60, params={"q": "pi"}), lambda: -mpmath.pi / 2)
+    assert holds(
+        certsinc.integrate("1", end, 0, digits=60, params={"q": "pi"}), lambda: -mpmath.pi / 2
+    )
 
 
 def test_calls_in_the_style_of_scipy_and_mpmath():
@@ -84,8 +86,9 @@ def test_antiderivative():
         assert np.all(abs(hi - [[0, 0.5], [0.5, 1]]) < 1e-14)
     with pytest.raises(certsinc.DivergenceError):
         _ = certsinc.antiderivative("1/(1+t)").total
-    with pytest.raises(certsinc.InputError, match="outside"):
-        certsinc.antiderivative("t", 0, 1)(np.inf)
+    for end in (1, "10^400"):
+        with pytest.raises(certsinc.InputError, match="outside"):
+            certsinc.antiderivative("1/(1+t)^2", 0, end)(np.inf)
 
 
 def test_approximant_at_exact_points():
@@ -111,7 +114,11 @@ def test_prove():
     ("call", "kind", "words"),
     [
         (lambda: certsinc.integrate("1/x", 0, 1), certsinc.DivergenceError, "diverges"),
-        (lambda: certsinc.integrate("sin(x)", -1, 1, rtol=1e-9), certsinc.UndecidedError, "digits="),
+        (
+            lambda: certsinc.integrate("sin(x)", -1, 1, rtol=1e-9),
+            certsinc.UndecidedError,
+            "digits=",
+        ),
         (lambda: certsinc.integrate("exp(-a*x)"), certsinc.InputError, "params="),
         (lambda: certsinc.integrate("exp(-x"), certsinc.InputError, "never closed"),
         (lambda: certsinc.integrate("x\ud800", 0, 1), certsinc.InputError, "x"),
@@ -122,6 +129,11 @@ def test_prove():
         (lambda: certsinc.integrate("x", 0, np.ones(2)), certsinc.InputError, "ndarray"),
         (lambda: certsinc.integrate("x", 0, 10**20000), certsinc.InputError, "digits"),
         (lambda: certsinc.integrate("x", [0, 1], [0, 1]), certsinc.InputError, "one variable"),
+        (
+            lambda: certsinc.integrate("x", (sympy.Symbol("x"), 0, 1)),
+            certsinc.InputError,
+            "without",
+        ),
         (lambda: certsinc.integrate("x", 0, 1, digits=-1), certsinc.InputError, "digits"),
         (lambda: certsinc.integrate("x", 0, 1, digits=2.5), certsinc.InputError, "digits"),
         (lambda: certsinc.integrate("x", 0, 1, digits=5, tol=1), certsinc.InputError, "one of"),

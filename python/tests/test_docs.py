@@ -4,6 +4,7 @@ import doctest
 import importlib
 import pkgutil
 import re
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,20 @@ ROOT = Path(__file__).resolve().parents[2]
 BLOCK = re.compile(r"^```(python|pycon)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+BALL = re.compile(r"\[(\S+) ± (\S+)\]")
+
+
+class Checker(doctest.OutputChecker):
+    """Radii change with the method. Two balls agree if they meet, and are about as wide."""
+
+    def check_output(self, want, got, flags):
+        if not super().check_output(BALL.sub("ball", want), BALL.sub("ball", got), flags):
+            return False
+        shown, found = ([map(Fraction, ball) for ball in BALL.findall(x)] for x in (want, got))
+        return all(
+            abs(a - b) <= r + s and s <= 10_000 * r
+            for (a, r), (b, s) in zip(shown, found, strict=True)
+        )
 
 
 def test_docstrings():
@@ -40,6 +55,6 @@ def test_pages(page, tmp_path, monkeypatch):
             exec(compile(text, page.name, "exec"), names)
             continue
         test = doctest.DocTestParser().get_doctest(text, names, page.name, page.name, 0)
-        outcome = doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False)
+        outcome = doctest.DocTestRunner(Checker(), optionflags=FLAGS).run(test, clear_globs=False)
         assert outcome.failed == 0
         names = test.globs

@@ -14,7 +14,14 @@ from mpmath.libmp import to_rational
 
 import certsinc
 
-CASES = [("1/(1+x^2)", 50), ("-exp(x)", 3), ("x-1/2", 12), ("0", 12), ("10^400*x", 2), ("10^-400*x", 500)]
+CASES = [
+    ("1/(1+x^2)", 50),
+    ("-exp(x)", 3),
+    ("x-1/2", 12),
+    ("0", 12),
+    ("10^400*x", 2),
+    ("10^-400*x", 500),
+]
 
 
 @pytest.fixture(params=CASES, ids=str)
@@ -36,8 +43,8 @@ def test_conversions_hold_the_interval(result):
     ends = [(mid - rad, mid + rad), floats, map(Decimal, f"{result:.2e}".strip("[]").split(","))]
     for x in (mpmath.iv.mpf(result), result.to_mpmath()):
         ends.append([Fraction(*map(int, to_rational(end))) for end in x._mpi_])
-    for x in (flint.arb(result), result.to_arb()):
-        ends.append((exact(x.mid()) - exact(x.rad()), exact(x.mid()) + exact(x.rad())))
+    x = result.to_arb()
+    ends.append((exact(x.mid()) - exact(x.rad()), exact(x.mid()) + exact(x.rad())))
     for below, above in ends:
         assert below <= lo
         assert hi <= above
@@ -48,15 +55,25 @@ def test_no_radius_is_lost_in_silence():
     coarse = certsinc.integrate("sqrt(x)*exp(-x)", digits=3)
     with pytest.warns(certsinc.PrecisionWarning, match="bounds"):
         assert float(coarse) == pytest.approx(0.886, abs=2e-3)
+    with pytest.warns(certsinc.PrecisionWarning, match="too large"):
+        float(certsinc.integrate("10^400", 0, 1))
     with pytest.raises(ValueError, match="zero-width"):
         mpmath.mpf(coarse)
+    with pytest.raises(TypeError):
+        flint.arb(coarse)
     value, error = coarse
-    assert Fraction(value) - Fraction(error) <= coarse.lo < coarse.hi <= Fraction(value) + Fraction(error)
+    assert (
+        Fraction(value) - Fraction(error)
+        <= coarse.lo
+        < coarse.hi
+        <= Fraction(value) + Fraction(error)
+    )
 
 
 def test_complex_results():
     z = certsinc.laplace("1", 1 + 1j, digits=30)
     assert complex(z) == 0.5 - 0.5j
+    assert f"{z:.0f}" == "[0, 1] + [-1, -0]j"
     assert z.to_arb().contains(flint.acb(0.5, -0.5))
     assert 0 < z.to_arb().rad() < 1e-29
     assert -0.5 in z.to_mpmath().imag
@@ -104,15 +121,25 @@ def test_arrays(f, points):
 
 def test_arrays_beyond_binary64():
     f = certsinc.approximate("1/(1+x^2)", "-inf", "inf", digits=20)
+    before = f([0.5])
     for count in (5, 5000):
         points = np.linspace(-9, 9, count)
         for t, lo, hi in zip(points.tolist(), *(end.tolist() for end in f(points)), strict=True):
             assert lo <= 1 / (1 + Fraction(t) ** 2) <= hi < lo + 1e-14
+    assert f([0.5]) == before
 
 
 @pytest.mark.parametrize(
     "points",
-    [[1, -1.0], [np.nan], [np.inf], np.array([1j]), [[1], [1, 2]], [None], np.ma.masked_less([1, 2], 2)],
+    [
+        [1, -1.0],
+        [np.nan],
+        [np.inf],
+        np.array([1j]),
+        [[1], [1, 2]],
+        [None],
+        np.ma.masked_less([1, 2], 2),
+    ],
     ids=str,
 )
 def test_bad_points(f, points):

@@ -2,6 +2,7 @@
 
 import functools
 import math
+import numbers
 from decimal import Decimal
 from fractions import Fraction
 
@@ -76,6 +77,9 @@ def test_scipy_ufuncs(name):
         lambda x: np.ones_like(x) + sum(x**k / math.factorial(k) for k in range(60)),
         lambda x: np.float64(2) * x + np.int8(3) / x + Fraction(1, 3) * x + np.array(2.0) * x,
         np.vectorize(lambda x: x**2),
+        lambda x: x if np.isscalar(x) and isinstance(2 * x, float) else 0,
+        lambda x: x if isinstance(x, numbers.Real) and isinstance(x > 0, bool) else 0,
+        lambda x: 0 if isinstance(x, int | np.ndarray) else sum(divmod(x, 0.25)),
         functools.partial(np.power, 2.5),
         lambda x: 4,
     ],
@@ -91,6 +95,28 @@ def test_a_branch_may_be_undefined_where_it_is_not_taken():
     assert "pi" in r
 
 
+@pytest.mark.parametrize(
+    ("f", "wanted"),
+    [
+        (lambda x: np.sinc(0 * x), "2"),
+        (lambda x: np.sinc(x - x), "2"),
+        (lambda x: np.sinc(np.floor(x)), "1"),
+        (lambda x: sc.exprel(np.floor(x)), "2-1/e"),
+        (lambda x: np.arctan2(0, x), "pi"),
+        (lambda x: np.arctan2(np.maximum(x, 0), x), "5*pi/4"),
+        (sp.sinc(sp.floor(X)), "1+sin(1)"),
+        pytest.param(lambda x: sc.gammaincc(1, np.ceil(x)), "1+1/e", marks=pytest.mark.special),
+        pytest.param(sp.jn(0, sp.ceiling(X)), "1+sin(1)", marks=pytest.mark.special),
+    ],
+)
+def test_an_argument_may_stay_where_a_formula_is_zero_over_zero(f, wanted):
+    assert wanted in certsinc.integrate(f, -1, 1)
+
+
+def test_other_arguments_keep_the_analytic_formula():
+    assert certsinc.integrate(lambda x: np.sinc(2 * x), 0, 1).formula == "sin(pi*(2*x))/(pi*(2*x))"
+
+
 def test_it_is_called_once_with_its_arguments():
     calls = []
 
@@ -103,11 +129,24 @@ def test_it_is_called_once_with_its_arguments():
     assert calls == [(2, "damped")] * 2
 
 
-def swallows(x):
-    try:
-        return math.exp(x)
-    except Exception:
-        return 0
+@pytest.mark.parametrize(("mode", "wanted"), [("e", 1), ("1", 2), ("1.0", 3), (Fraction(1), 4)])
+def test_an_argument_that_reads_as_a_number_may_name_a_mode(mode, wanted):
+    def f(x, mode):
+        if not isinstance(mode, str):
+            return 4
+        return 1 if mode in ("a", "e") else 3 if mode != "1" else 2
+
+    assert wanted in certsinc.integrate(f, 0, 1, args=(mode,))
+
+
+def swallowing(f):
+    def guarded(x):
+        try:
+            return f(x)
+        except Exception:
+            return 0
+
+    return guarded
 
 
 @pytest.mark.parametrize(
@@ -117,7 +156,12 @@ def swallows(x):
         (math.sin, "np.exp or certsinc.exp"),
         (lambda x: mpmath.exp(x), "certsinc.exp"),
         (lambda x: sp.exp(x), "certsinc.exp"),
-        (swallows, "np.exp or certsinc.exp"),
+        (swallowing(math.exp), "np.exp or certsinc.exp"),
+        (swallowing(lambda x: np.exp(1j * x).real), "complex"),
+        (swallowing(round), "np.floor"),
+        (lambda x: np.full_like(x, 2.5, dtype=int), "float64"),
+        (lambda x: np.full_like(x > 0, 2.5), "float64"),
+        (lambda x: certsinc.integrate(x, 0, 1)[0], "nested"),
         (lambda x: np.asarray(x, dtype=float), "as a number"),
         (lambda x: x if x > 0 else 0, "np.where"),
         (lambda x: 1 if x == 0 else x, "np.where"),
@@ -131,7 +175,6 @@ def swallows(x):
         (lambda x: sc.kn(1.5, x), "order"),
         (lambda x: np.frompyfunc(math.exp, 1, 1)(x), "does not know"),
         (lambda x: np.interp(x, [0, 1], [0, 1]), "cannot be traced"),
-        (lambda x: round(x), "cannot be traced"),
         (lambda x: None, "one real number"),
         (lambda x: [x, x], "one real number"),
         (lambda: 1, "TypeError"),
@@ -146,13 +189,20 @@ def test_what_cannot_be_traced(f, words):
         certsinc.integrate(f, 0, 1)
 
 
+def test_an_exact_argument_is_never_missed_in_a_set():
+    third = Fraction(1, 3)
+    with pytest.raises(certsinc.TraceError, match="set"):
+        certsinc.integrate(lambda x, k: x if k in {third} else 0, 0, 1, args=third)
+
+
 def test_a_string_cannot_name_the_argument():
     with pytest.raises(certsinc.InputError, match="constant"):
         certsinc.integrate(lambda x: x * "x", 0, 1)
 
 
 NOT_CALLS = {"Add", "Mul", "Pow", "And", "Or", "Not", "Exp1", "Pi", "UnevaluatedExpr"}
-ORDERS = "expint polygamma binomial uppergamma lowergamma jn yn beta atan2 Mod Max Min".split()
+ORDERS = ["expint", "polygamma", "binomial", "uppergamma", "lowergamma", "jn", "yn"]
+PAIRS = ["beta", "atan2", "Mod", "Max", "Min"]
 POLYNOMIALS = ["legendre", "chebyshevt", "chebyshevu", "hermite", "laguerre"]
 
 
@@ -166,7 +216,7 @@ def test_sympy_functions(name):
         tree = kind * X
     elif issubclass(kind, sp.Rel):
         tree = sp.Piecewise((2, kind(X, sp.Rational(3, 8))), (X, True))
-    elif name in ORDERS + POLYNOMIALS or name.startswith("bessel"):
+    elif name in ORDERS + PAIRS + POLYNOMIALS or name.startswith("bessel"):
         tree = kind(3, X, evaluate=False)
     else:
         tree = kind(X)
@@ -218,7 +268,11 @@ def test_sympy_refusals(tree, words):
     ],
 )
 def test_a_float_is_its_binary_value(number, exactly):
-    for f, end, params in [(lambda x: number + 0 * x, 1, {}), ("1", number, {}), ("k", 1, {"k": number})]:
+    for f, end, params in [
+        (lambda x: number + 0 * x, 1, {}),
+        ("1", number, {}),
+        ("k", 1, {"k": number}),
+    ]:
         with pytest.warns(certsinc.PrecisionWarning, match="Fraction") as warnings:
             r = certsinc.integrate(f, 0, end, params=params, digits=60)
         assert [w.filename for w in warnings] == [__file__]
@@ -233,6 +287,12 @@ def test_exact_numbers_give_no_warning():
     assert "2^-60*116.5" in certsinc.integrate(lambda x: 2.0**-60, 0.0, 116.5, digits=60)
     assert "pi" in certsinc.integrate("1", 0, mpmath.pi, digits=60)
     assert Fraction(0.1) in certsinc.integrate("1", 0, 0.1, digits=15)
+
+
+def test_a_refusal_names_the_float():
+    with pytest.raises(certsinc.DivergenceError, match=r"3\.141592653589793.*certsinc\.pi"):
+        certsinc.integrate(lambda x: np.sin(np.pi * x) / (x - 1), 0, 2)
+    assert certsinc.integrate(lambda x: np.sin(certsinc.pi * x) / (x - 1), 0, 2).hi < 0
 
 
 def test_points_and_relative_tolerances_warn_too():

@@ -12,12 +12,16 @@ _NOTICE = re.compile("licen[cs]e|copying|copyright|notice", re.IGNORECASE)
 
 def _cargo(arguments: str) -> str:
     command = ["cargo", *arguments.split()]
-    return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+    return subprocess.run(
+        command, cwd=ROOT, check=True, stdout=subprocess.PIPE, encoding="utf-8"
+    ).stdout
 
 
 def write() -> None:
     """Lists the crates of the full build. Each text is given once, with all the crates under it."""
-    tree = _cargo("tree --locked -p certsinc-python -F special -e normal,no-proc-macro --prefix none")
+    tree = _cargo(
+        "tree --locked -p certsinc-python -F special -e normal,no-proc-macro --prefix none"
+    )
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     packages = json.loads(_cargo("metadata --locked --all-features --format-version 1"))["packages"]
     lines, users = [], defaultdict(list)

@@ -12,7 +12,9 @@ use rayon::prelude::*;
 use crate::request::{Problem, Request, Text, text};
 use crate::work;
 
-/// With fewer points than this, no table is made.
+/// Up to this many samples, and at the accuracy of binary64, a table is quickly made.
+const FEW_SAMPLES: usize = 2000;
+/// Any other table serves only arrays with this many points.
 const MANY: usize = 1 << 12;
 /// The points that one thread takes at a time, and those whose values it holds at once.
 const SHARE: usize = 1 << 14;
@@ -78,13 +80,20 @@ impl Curve {
         }
     }
 
-    /// No lock is held while it is made, since a thread that waits in rayon takes other work.
-    fn tabulate(&self) {
-        if self.table.get().is_none() && self.problem.rtol.is_none() {
+    /// The table, if it serves this many points. The answer does not depend on earlier calls.
+    fn table(&self, points: usize) -> Option<&Table> {
+        let is_short = (self.problem.tol.iter()).all(|tol| tol.to_f64() >= f64::EPSILON);
+        let is_cheap = is_short && self.samples() <= FEW_SAMPLES;
+        if self.problem.rtol.is_some() || (!is_cheap && points < MANY) {
+            return None;
+        }
+        // No lock is held while it is made, since a thread that waits in rayon takes other work.
+        if self.table.get().is_none() {
             let domain = self.approximant.hypotheses().domain();
             let [from, to] = [domain.from(), domain.to()].map(|end| end.to_f64());
             let _ = self.table.set(self.approximant.table(from..=to).ok());
         }
+        self.table.get()?.as_ref()
     }
 }
 
@@ -94,11 +103,14 @@ impl Curve {
     fn new(py: Python, request: Request) -> PyResult<Self> {
         work::run(py, || {
             let problem = request.read()?;
-            Ok(Self {
+            let curve = Self {
                 approximant: builder(&problem)?.room_for_table().build()?,
                 table: OnceLock::new(),
                 problem,
-            })
+            };
+            // The first array then costs no more than a later one.
+            curve.table(0);
+            Ok(curve)
         })
     }
 
@@ -113,14 +125,6 @@ impl Curve {
     /// The variable, and roughly the ends of the interval.
     fn outline(&self, py: Python) -> PyResult<(String, f64, f64)> {
         work::run(py, || Ok(self.problem.outline()))
-    }
-
-    /// Makes the table now.
-    fn prepare(&self, py: Python) -> PyResult<()> {
-        work::run(py, || {
-            self.tabulate();
-            Ok(())
-        })
     }
 
     fn values(&self, py: Python, points: Vec<String>) -> PyResult<Vec<Text>> {
@@ -140,10 +144,7 @@ impl Curve {
     ) -> PyResult<()> {
         let (points, lo, hi) = (points.as_slice()?, lo.as_slice_mut()?, hi.as_slice_mut()?);
         work::run(py, || {
-            if points.len() >= MANY {
-                self.tabulate();
-            }
-            if let Some(Some(table)) = self.table.get() {
+            if let Some(table) = self.table(points.len()) {
                 return fill(points, [lo, hi], |t, y| table.eval_slice(t, y));
             }
             // In parts, since each value takes far more memory than its two ends.

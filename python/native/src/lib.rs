@@ -123,7 +123,8 @@ fn command(py: Python, arguments: Vec<OsString>) -> u8 {
         .unwrap_or(u8::MAX)
 }
 
-#[pymodule]
+// `work` counts on the GIL, which PyO3 by default lets a free-threaded Python leave off.
+#[pymodule(gil_used = true)]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     // A panic becomes an exception, and prints nothing. The hook is this module's alone.
     std::panic::set_hook(Box::new(|_| {}));

@@ -1,6 +1,6 @@
 //! Antiderivatives, at exact points and on arrays.
 
-use certsinc::Antiderivative;
+use certsinc::{Antiderivative, Ball, Enclosure, Endpoint, Error, Result};
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -14,6 +14,27 @@ use crate::work;
 pub struct Primitive {
     problem: Problem,
     function: Antiderivative,
+}
+
+impl Primitive {
+    /// Without a total from the polynomials, the integral gives it or says why there is none.
+    fn whole(&self) -> Result<Ball> {
+        match self.function.total() {
+            Some(total) => Ok(total.clone()),
+            None => Ok(self.problem.integrator().integral()?.enclosure().clone()),
+        }
+    }
+
+    fn at_infinity(&self, point: &Endpoint) -> Result<Ball> {
+        let (from, to) = (self.function.from(), self.function.to());
+        match point {
+            _ if point == from => Ok(Ball::from_f64(0.0, 53)),
+            _ if point == to => self.whole(),
+            _ => Err(Error::Point(format!(
+                "{point} lies outside the interval; give points from {from} to {to}"
+            ))),
+        }
+    }
 }
 
 #[pymethods]
@@ -31,17 +52,26 @@ impl Primitive {
         self.function.samples()
     }
 
-    fn total(&self) -> Option<Text> {
-        self.function.total().map(text)
+    fn total(&self, py: Python) -> PyResult<Text> {
+        work::run(py, || Ok(text(&self.whole()?)))
     }
 
     fn outline(&self, py: Python) -> PyResult<(String, f64, f64)> {
         work::run(py, || Ok(self.problem.outline()))
     }
 
+    /// A point may be an infinite end of the interval.
     fn values(&self, py: Python, points: Vec<String>) -> PyResult<Vec<Text>> {
         work::run(py, || {
-            let values = self.function.eval_many(&self.problem.reals(&points)?)?;
+            let read = |point: &String| self.problem.parameters.endpoint(point);
+            let points = points.iter().map(read).collect::<Result<Vec<_>>>()?;
+            let finite: Vec<_> = points.iter().filter_map(Endpoint::finite).collect();
+            let mut values = self.function.eval_many(&finite)?;
+            for (place, point) in points.iter().enumerate() {
+                if point.finite().is_none() {
+                    values.insert(place, self.at_infinity(point)?);
+                }
+            }
             Ok(values.par_iter().map(text).collect())
         })
     }
