@@ -1,7 +1,7 @@
 # Each target first installs what a fresh machine lacks.
 export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
 
-.PHONY: bench figures manual demo install-special test test-special test-portable soak fuzz mutants cargo-mutants lint lint-special lint-python test-python wheel dist-check tools
+.PHONY: bench yardstick figures manual demo install-special test test-special test-portable soak fuzz mutants cargo-mutants lint lint-special lint-python test-python wheel dist-check tools
 
 demo: tools
 	cargo run --locked --release --example verify_f2
@@ -39,7 +39,7 @@ test-python: tools
 SEED = 2
 soak: FACTOR = 100
 soak: tools
-	TEST_SEED=$(SEED) TEST_FACTOR=$(FACTOR) cargo test --locked --lib prove::tests::random -- --nocapture
+	TEST_SEED=$(SEED) TEST_FACTOR=$(FACTOR) cargo test --locked --lib tests::random -- --nocapture
 
 fuzz: FACTOR = 1000
 fuzz: tools
@@ -75,9 +75,14 @@ lint-python: tools
 dist-check: tools
 	sh scripts/dist-check.sh
 
-# Times the library beside Arb and mpmath, and prints the tables of docs/speed.md.
-bench: tools
+# Prints the tables of docs/speed.md.
+bench: yardstick wheel
 	@sh scripts/bench.sh
+	@$$(sh scripts/python-env.sh --force-reinstall --no-deps target/wheels/*.whl)/python python/bench.py
+
+# Compares integrals, inversions and antiderivatives with mpmath, SciPy and Arb. ONLY picks sections.
+yardstick: tools
+	@$(WITH_FLINT) sh scripts/yardstick.sh $(ONLY)
 
 # Redraws the pictures in the docs.
 figures: tools
@@ -86,6 +91,8 @@ figures: tools
 	    target/debug/certsinc converge $$f --map both --bound both --plot docs/figures/$$f-error.svg > /dev/null || exit; \
 	done
 	target/debug/certsinc domain --map both -o docs/figures/domains.svg
+	target/debug/certsinc domain --from 0 --to 1 -o docs/figures/tanh-domains.svg
+	target/debug/certsinc integrate 'abs(x-1)*cos(4*x)/(sqrt(x)*(1+x))' --plot docs/figures/pieces.svg > /dev/null
 	target/debug/certsinc plot f2 -n 20 --bound sharp -o docs/figures/f2-band.svg
 	target/debug/certsinc check f2 tests/data/harness/wrong-step.csv -n 53 --plot docs/figures/harness.svg > /dev/null; [ $$? = 1 ]
 

@@ -1,26 +1,17 @@
-"""Runs the benchmarks beside Arb and mpmath, and prints Markdown tables.
+"""Runs the benchmarks of approximants beside Arb, and prints Markdown tables.
 
 Usage: compare.py BASELINE, where BASELINE is the compiled sinc_arb.c. `make bench` calls it.
 """
 
 import json
-import multiprocessing
-import re
 import statistics
 import subprocess
 import sys
-import time
-from collections.abc import Callable, Iterable, Sequence
-
-import mpmath
-from mpmath import mp, mpf
+from collections.abc import Iterable, Sequence
 
 DIGITS = (12, 30, 100)
 ROUNDS = 3
 POINTS = 1000
-INTEGRAL_DIGITS = 30
-# mpmath gets this many seconds for an integral.
-PATIENCE = 5
 
 Times = dict[str, float]
 
@@ -30,7 +21,7 @@ def output(command: Sequence[str]) -> str:
 
 
 def bench(name: str, digits: int) -> str:
-    cargo = ["cargo", "bench", "--quiet", "--locked"]
+    cargo = ["cargo", "bench", "--quiet", "--locked", "--features", "prebuilt-flint"]
     return output([*cargo, "--bench", name, "--", str(digits)])
 
 
@@ -118,70 +109,8 @@ def compare_maps() -> None:
     print_table(header, rows)
 
 
-def to_function(formula: str) -> Callable[[mpf], mpf]:
-    """A formula of the project's own data file for mpmath, with each number read once."""
-    names = dict(vars(mpmath))
-
-    def constant(number: re.Match[str]) -> str:
-        name = f"c{len(names)}"
-        names[name] = mpf(number[0])
-        return name
-
-    body = re.sub(r"\b\d+(\.\d+)?\b", constant, formula).replace("^", "**")
-    function: Callable[[mpf], mpf] = eval(f"lambda t: {body}", names)
-    return function
-
-
-def right_digits(value: mpf, reference: str) -> int:
-    """Up to those asked for. The error counts as relative where the integral exceeds 1."""
-    with mp.workdps(100):
-        error = abs(value - mpf(reference)) / max(1, abs(mpf(reference)))
-        if not mp.isfinite(error):
-            return 0
-        return max(0, int(-mp.log10(max(error, mpf(10) ** -INTEGRAL_DIGITS / 2))))
-
-
-def mpmath_integral(formula: str) -> tuple[mpf, float]:
-    """The value and the median time. The first call fills mpmath's cache of nodes, and is not timed."""
-    with mp.workdps(INTEGRAL_DIGITS):
-        function = to_function(formula)
-        value, times = mp.quad(function, [0, mp.inf]), []
-        for _ in range(ROUNDS):
-            start = time.perf_counter()
-            mp.quad(function, [0, mp.inf])
-            times.append(time.perf_counter() - start)
-    return value, statistics.median(times)
-
-
-def mpmath_cells(formula: str, reference: str, ours: float) -> tuple[str, object, str]:
-    try:
-        with multiprocessing.Pool(1) as pool:
-            value, seconds = pool.apply_async(mpmath_integral, (formula,)).get(PATIENCE)
-    except multiprocessing.TimeoutError:
-        return f"none in {PATIENCE} s", "", ""
-    except (ArithmeticError, MemoryError) as error:
-        return type(error).__name__, "", ""
-    return duration(seconds), right_digits(value, reference), versus(ours, seconds)
-
-
-def compare_integrals() -> None:
-    rows = []
-    for line in bench("integrals", INTEGRAL_DIGITS).splitlines():
-        formula, seconds, lo, hi, reference = line.split("\t")
-        with mp.workdps(100):
-            if not mpf(lo) <= mpf(reference) <= mpf(hi):
-                sys.exit(f"[{lo}, {hi}] misses the integral of {formula}")
-            digits = right_digits((mpf(lo) + mpf(hi)) / 2, reference)
-        ours = float(seconds)
-        rows.append((f"`{formula}`", duration(ours), digits, *mpmath_cells(formula, reference, ours)))
-    print(f"Integrals to {INTEGRAL_DIGITS} digits, beside mpmath {mpmath.__version__}", end=" ")
-    print(f"(back end: {mpmath.libmp.BACKEND}):\n")
-    print_table(["Integrand", "certsinc", "Right digits", "mpmath", "Right digits", "certsinc is"], rows)
-
-
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     compare_values(sys.argv[1])
     compare_maps()
-    compare_integrals()

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds the Arb baseline and finds mpmath, installing what is missing, then runs the comparison.
+# Builds the Arb baseline, installing what is missing, then times the approximants beside it.
 set -eu
 cd "$(dirname "$0")/.."
 baseline="${CARGO_TARGET_DIR:-target}/sinc_arb"
@@ -16,22 +16,11 @@ compile() {
     return 1
 }
 
-find_python() {
-    for python in python3 /usr/bin/python3; do
-        "$python" -c 'import mpmath' 2>/dev/null && return
-    done
-    return 1
-}
-
 compile || { install libflint-arb-dev && compile; } || { install libflint-dev && compile; } || {
     cat "$baseline.log" >&2
     echo "bench: the baseline needs Arb; install Arb 2 or FLINT 3, then try again" >&2
     exit 1
 }
-find_python || { install python3-mpmath && find_python; } || {
-    echo "bench: the integrals need mpmath; install it for python3, then try again" >&2
-    exit 1
-}
 
 sh scripts/with-flint.sh cargo bench --locked --features prebuilt-flint --bench '*' --no-run
-sh scripts/with-flint.sh "$python" benches/compare.py "$baseline"
+sh scripts/with-flint.sh "$(sh scripts/python-env.sh)/python" benches/compare.py "$baseline"

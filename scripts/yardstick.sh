@@ -3,16 +3,10 @@
 # missing. Arguments name sections of benches/peers/yardstick.py. It runs under with-flint.sh.
 set -eu
 cd "$(dirname "$0")/.."
-peers="${CARGO_TARGET_DIR:-target}/peers"
-
-if [ ! -f "$peers/ready" ]; then
-    python3 -m venv "$peers" || { sh scripts/install-tools.sh --packages python3-venv && python3 -m venv "$peers"; }
-    "$peers/bin/pip" install --quiet mpmath gmpy2 scipy
-    touch "$peers/ready"
-fi
+bin=$(sh scripts/python-env.sh mpmath gmpy2 scipy)
 
 built=$(cargo bench --locked --features prebuilt-flint --bench pieces --no-run --message-format json-render-diagnostics)
 program=$(echo "$built" | sed -n '/"name":"pieces"/s/.*"executable":"\([^"]*\)".*/\1/p')
 # Arb gets the same GMP and MPFR as we do.
 gmp=$(echo "$built" | sed -n '/build-script-executed.*gmp-mpfr-sys/s/.*"out_dir":"\([^"]*\)".*/\1/p')
-CPATH="$gmp/include" LIBRARY_PATH="$gmp/lib" "$peers/bin/python" -B benches/peers/yardstick.py "$program" "$@"
+CPATH="$gmp/include" LIBRARY_PATH="$gmp/lib" "$bin/python" -B benches/peers/yardstick.py "$program" "$@"

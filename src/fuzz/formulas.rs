@@ -16,13 +16,16 @@ const NUMBERS: &[&str] = &[
 const UNARY: &[&str] = &[
     "-#", "exp#", "expm1#", "log#", "log1p#", "sqrt#", "sin#", "cos#", "tan#", "sinh#", "cosh#",
     "tanh#", "atan#", "asinh#", "abs#", "#^0", "#^2", "#^3", "#^-1", "#^-2", "#^70", "#^0.5",
-    "#^(-2/3)", "#-#", "#/#", "exp(log#)", "log(exp#)",
+    "#^(-2/3)", "#-#", "#/#", "exp(log#)", "log(exp#)", "asin#", "acos#", "acosh#", "atanh#", "sec#",
+    "cot#", "csch#", "log2#", "cbrt#", "sign#", "floor#", "ceil#", "heaviside#", "min(#,1/2)",
+    "max(#,-1,#^2)", "np.arctan#", "pow(2,#)",
 ];
 #[rustfmt::skip]
 const WORDS: &[&str] = &[
     "t", "e", "pi", "π", "(", ")", "[", "]", "{", "}", "+", "-", "−", "*", "**", "·", "/", "^", ".^", "²",
     "⁻¹", "√", "0", "1", "9", ".", ",", "e9", "e-9", "D+", "1e99999", "1e-99999", "^99999", "^9",
-    "^-t", " ", "\n", "\u{1b}", "exp(", "log(", "tan(", "sqrt(", "abs(", "|", "x", "=",
+    "^-t", " ", "\n", "\u{1b}", "exp(", "log(", "tan(", "sqrt(", "abs(", "|", "x", "=", "np.",
+    "scipy.special.", "theta", "u_1", "_", "max(", "asin(", "floor(", "gamma", "besselj(", ",t", "oo", "i",
 ];
 
 /// A formula whose leaves are followed by `@`.

@@ -28,7 +28,7 @@ fn a_majorant_holds_out_to_the_edge_of_a_widening_sector() {
         (Right, "sin(t)*exp(-2*t)", 9.0),
         (Right, "cos(3*log(t))", 4.0),
         (Right, "1/(1+5*exp(-t))", 9.0),
-        (Right, "log(log(t+9))", 99.0),
+        (Right, "log(log(t^2))", 99.0),
     ] {
         let bound = expansion(text, side, sector)
             .expect(text)
@@ -92,7 +92,7 @@ fn a_series_holds_the_formula_on_the_bare_axis() {
         (Right, "max(1/4,sin(t))"),
         (Right, "min(cos(t),sin(t))"),
         (Right, "(sin(t)+1/2)^3"),
-        (Right, "exp(-exp(t^2/4)/99)"),
+        (Right, "exp(-exp(t^2/2)/99)"),
         (Right, "log(log(t))"),
         (Left, "(2-t)^40"),
         (Left, "cosh(1+t)+tanh(2-t)"),
@@ -152,5 +152,18 @@ fn divergence_and_vanishing_are_claimed_only_where_they_hold() {
             (diverges, vanishes),
             "{text}"
         );
+    }
+}
+
+#[test]
+fn a_series_gives_a_value_whose_parts_overflow() {
+    let budget = Budget::new(200_000);
+    for n in [2, 200, 2_000_000] {
+        let f = Formula::parse(&format!("1+cosh(1/t)^(-{n})")).unwrap();
+        let (tail, _) = super::Tail::survey(f.expr(), Left, &budget).unwrap();
+        for w in [15.0, 40.0] {
+            let value = tail.at(&Ball::from_f64(w, 64), &1.into()).unwrap();
+            assert!(value.contains(&Ball::from_f64(1.0, 64)) && value.radius() < 1e-18, "{value}");
+        }
     }
 }

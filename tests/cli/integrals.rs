@@ -39,7 +39,7 @@ fn integrals_hold_their_closed_forms() {
 #[test]
 fn a_divergent_integral_is_refused() {
     for formula in ["exp(-t)/t", "tanh(t)", "exp(-t)/(t-3)"] {
-        run(&format!("integrate {formula}")).fails(3, "cannot prove");
+        run(&format!("integrate {formula}")).fails(3, "diverges");
     }
     run("laplace sin(t) --at 1 0").fails(3, "s = 0");
     run("integrate t*exp(-t) --K 0.1 --alpha 1 --beta 1/2 --d 1").fails(1, "refuted");

@@ -154,7 +154,7 @@ fn divergence_is_claimed_only_where_it_is_proved() {
         ("sin(t)", "0", "inf", "is not known"),
         ("1-sign(cos(x^2))", "0", "inf", "is not known"),
         ("sign(cos(x^2))/x", "1", "inf", "is not known"),
-        ("sqrt((x-400)*(x-600))", "1", "1000", "not real near x = 4"),
+        ("sqrt((x-400)*(x-600))", "1", "1000", "not real near x = 5"),
         ("x^(2^32)", "-1", "0", "may not be whole"),
         ("(x-x)/floor(x)", "0", "1", "may vanish"),
         ("t*sin(t)", "0", "inf", "is not known"),

@@ -36,7 +36,7 @@ use clap::{Parser, Subcommand};
 
 use output::Format;
 
-/// Verified numerics: intervals that provably hold f(t) or its integral
+/// Verified numerics: intervals that provably hold an integral, a transform or a value
 #[derive(Parser)]
 #[command(name = "certsinc", version, max_term_width = 100, after_help = HELP)]
 struct Cli {
@@ -51,9 +51,10 @@ struct Cli {
 }
 
 const HELP: &str = "Examples:
-  certsinc eval 'sqrt(t)/(exp(t-2)+1)' --at 1.5 --digits 30
+  certsinc integrate 'log(cos(x))' --from 0 --to pi/2 --digits 50
+  certsinc integrate 'sin(x)/x' --from -inf --to inf
+  certsinc invlaplace '1/sqrt(s^2+1)' --at 5
   certsinc eval 'asin(x)' --from -1 --to 1 --at 0.5 --digits 100
-  certsinc integrate 't^3/expm1(t)' --digits 50
   certsinc converge f2 --map both --plot f2.svg
 
 Formulas have one variable, such as t or x, with + - * / ^, pi, e, and functions such as exp, log,

@@ -229,7 +229,7 @@ pub struct Accuracy {
     #[command(flatten)]
     pub goal: Goal,
     /// Use the theorem's grid for this n, which fixes M, N and h
-    #[arg(short, long = "n", value_name = "N", help_heading = "Accuracy")]
+    #[arg(short, long = "n", value_name = "n", help_heading = "Accuracy")]
     pub n: Option<u64>,
     /// The error bound [default: theorem with -n, and otherwise sharp]
     #[arg(long, help_heading = "Accuracy")]

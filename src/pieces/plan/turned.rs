@@ -1,4 +1,4 @@
-//! Oscillation, which a path into the complex plane turns into decay.
+//! Oscillating tails, which a ray into the complex plane turns into decay.
 //! `docs/proofs/continuation.md` has the derivations.
 
 use std::sync::Arc;
@@ -6,19 +6,16 @@ use std::sync::Arc;
 use super::ends::End;
 use super::local::{LENGTHS, Search, at_logarithm, at_power};
 use super::planner::{Part, Planner, Rule, Turning};
-use super::span::{Span, bits_between};
 use super::waves::{Term, Waves};
-use crate::arith::{Complex, Elementary, Enclosure, Interval, Mag, Real};
+use crate::arith::{Elementary, Enclosure, Interval, Mag, Real};
 use crate::error::{Error, Result};
 use crate::formula::{Endpoint, Expr, Node};
-use crate::pieces::complex::{Frame, Program, Rect, Sheets};
-use crate::pieces::rule::{Chart, Path, Stretch};
+use crate::pieces::complex::{Program, Sheets};
+use crate::pieces::rule::Path;
 use crate::tail::{Expansion, Sector, Side};
 
 /// The slopes of the rays that are tried.
 const SLOPES: [f64; 3] = [2.0, 0.5, 0.125];
-/// A wave is lifted off a span on which it turns by this many radians for each bit that is wanted.
-const RADIANS_PER_BIT: f64 = 16.0;
 
 /// How the variable v of a wave, in which its phase is nearly linear, depends on u.
 #[derive(Clone)]
@@ -66,81 +63,7 @@ struct Ray {
     frequency: f64,
 }
 
-fn exhausted() -> Error {
-    let text = "the limit on the work was reached on a path in the complex plane, which is too long or \
-                passes too near a singularity; ask for fewer digits, or scale the variable";
-    Error::Limit(text.to_owned())
-}
-
 impl Planner<'_> {
-    /// Adds to `part` the integral along `path` over x from 0 to `length`, where the program has
-    /// these sheets at x = 0. Gives its sheets at the end.
-    pub(super) fn follow(
-        &mut self,
-        part: &mut Part,
-        program: &Arc<Program>,
-        path: Path,
-        length: &Real,
-        mut sheets: Sheets,
-    ) -> Result<Sheets> {
-        let (path, mut spans) = (Arc::new(path), vec![Span::new(0.into(), length.clone())]);
-        let offset = path.origin.iter().map(|x| x.to_ball(64).mag()).sum::<Mag>();
-        while let Some(span) = spans.pop() {
-            self.budget.spend(150);
-            let depth = span.depth().max(bits_between(offset, span.radius.mag()));
-            let line = [
-                path.at(&span.centre.with_precision(2 * depth + 128)),
-                path.along(&span.radius),
-            ];
-            if let Ok(stage) = self.stage(program, &line, depth, &sheets) {
-                let (radius, speed) = (span.radius.mag(), path.speed());
-                let size = stage.flat.size * speed;
-                let found = match size * span.length() <= self.negligible() {
-                    true => Some(Vec::new()),
-                    false => stage.ellipses(self.share().over(radius * speed), false),
-                };
-                if let Some(mut ellipses) = found {
-                    ellipses
-                        .iter_mut()
-                        .for_each(|ellipse| ellipse.size = ellipse.size * speed);
-                    self.size += stage.typical * radius;
-                    sheets = stage.flat.sheets;
-                    part.stretches.push(Stretch {
-                        program: program.clone(),
-                        chart: Chart::Path(path.clone(), sheets.clone()),
-                        from: span.from,
-                        to: span.to,
-                        radius,
-                        size,
-                        ellipses,
-                    });
-                    continue;
-                }
-            }
-            let middle = span.middle().filter(|_| !self.budget.is_spent());
-            let middle = middle.ok_or_else(exhausted)?;
-            spans.extend(span.split(&middle).into_iter().rev());
-        }
-        Ok(sheets)
-    }
-
-    /// Adds the integral along a whole ray, on which the program is at most `size`·e^(−`rate`·x).
-    pub(super) fn follow_ray(
-        &mut self,
-        part: &mut Part,
-        program: &Arc<Program>,
-        path: Path,
-        (size, rate): (Mag, Interval),
-        sheets: Sheets,
-    ) -> Result<()> {
-        let whole = (size * path.speed()).over(Mag::from_f64(rate.lo().max(0.0)));
-        let decays = (whole.log2() - self.negligible().log2()).max(1.0) * std::f64::consts::LN_2;
-        let reach = Real::short_below(decays / rate.lo() * 1.02, 3);
-        let reach = reach.ok_or_else(exhausted)?;
-        part.error += whole * Mag::exp(-rate * reach.to_interval());
-        self.follow(part, program, path, &reach, sheets).map(drop)
-    }
-
     /// The first term of `u` far out, if `u` outgrows a power of the variable.
     fn growth(&self, u: &Expr) -> Option<(bool, Pace)> {
         if let Some((_, b, _)) = u.as_affine() {
@@ -286,107 +209,5 @@ impl Planner<'_> {
         };
         let mut trials = (0..64).map(|k| start * 1.2_f64.powi(k));
         trials.find(|&u| !is_dear(u)).unwrap_or(start)
-    }
-
-    /// The span, if the integrand oscillates so fast there that its waves are cheaper along the two
-    /// sides of a rectangle above it. `size` bounds the integral of |f|.
-    pub(super) fn lifted(&mut self, f: &Expr, span: &Span, size: Mag) -> Result<Option<Part>> {
-        let bits = (size.log2() - self.negligible().log2()).clamp(48.0, 1e6);
-        let enough = RADIANS_PER_BIT * bits;
-        let length = span.length().to_f64();
-        let Some(t) = span
-            .to_interval()
-            .filter(|_| matches!(self.turning, Turning::Always | Turning::Spans))
-        else {
-            return Ok(None);
-        };
-        let frequency = |u: &Expr| {
-            self.budget.spend(20 * u.size());
-            let slope = Some(u)
-                .filter(|u| u.size() < 500)
-                .and_then(|u| u.derivative().at(&t).ok());
-            slope.unwrap_or(Interval::INDETERMINATE)
-        };
-        let is_fast = |u: &Expr| frequency(u).mig() * length > enough;
-        let f = &f.with_waves(&|u| {
-            let values = u.at(&t).ok().filter(|x| !x.contains_zero() && is_fast(u))?;
-            Some(values.is_positive())
-        });
-        let is_wave = |part: &Expr| matches!(part.node(), Node::Call(Elementary::Sin | Elementary::Cos, u) if is_fast(u));
-        let Some(Waves { mut steady, terms }) =
-            f.find(&is_wave).and_then(|_| Waves::of(f, is_fast))
-        else {
-            return Ok(None);
-        };
-        let mut part = Part::new(span.from.clone(), span.to.clone(), Rule::Turned);
-        let mut sides = Vec::new();
-        for term in terms {
-            let rate = frequency(&term.phase.to_expr());
-            if rate.mag() * length <= enough {
-                steady = &steady + &term.real_part();
-                continue;
-            }
-            let term = if rate.is_positive() {
-                term
-            } else {
-                term.conjugate()
-            };
-            let program = Program::wave([&term.re, &term.im], [&0.into(), &term.phase.to_expr()]);
-            let height = (0.8 * bits + 4.0) / rate.mig();
-            let top = (height < length / 4.0).then(|| self.top_of(&program, span, height));
-            match top
-                .flatten()
-                .filter(|(_, error)| *error <= self.negligible())
-            {
-                Some((height, error)) => sides.push((Arc::new(program), height, error)),
-                None => return Ok(None),
-            }
-        }
-        if sides.is_empty() {
-            return Ok(None);
-        }
-        for (program, height, error) in sides {
-            part.error += error;
-            for (foot, is_reversed) in [(&span.from, false), (&span.to, true)] {
-                let path = Path {
-                    origin: [foot.clone(), 0.into()],
-                    direction: [0.0, 1.0],
-                    is_reversed,
-                };
-                self.follow(&mut part, &program, path, &height, Sheets::default())?;
-            }
-        }
-        if !steady.is_zero() {
-            part.absorb(self.interval(
-                &steady,
-                &span.from.clone().into(),
-                &span.to.clone().into(),
-            )?);
-        }
-        Ok(Some(part))
-    }
-
-    /// Proves the program analytic on a rectangle about this high above the span. Gives its exact
-    /// height, and a bound on the integral along its top.
-    fn top_of(&self, program: &Program, span: &Span, height: f64) -> Option<(Real, Mag)> {
-        let y = height / span.radius.midpoint().to_f64();
-        let line: [Complex<_>; 2] = span.line();
-        let frame = Frame::new(program, &line, 53, self.budget);
-        let rect = Rect {
-            x: [-1.0, 1.0],
-            y: [0.0, y],
-        };
-        let mut size = Mag::ZERO;
-        for leaf in frame.cover(rect, (0.0, 0.0), &Sheets::default(), 8)? {
-            if leaf.rect.y[1] == y {
-                let top = Rect {
-                    y: [y, y],
-                    ..leaf.rect
-                };
-                size = size.max(frame.leaf(top, &leaf.sheets).ok()?.size);
-            }
-        }
-        let exact = &(&span.to - &span.from) * &Real::from_f64(y / 2.0).filter(|_| y > 1e-300)?;
-        Some((exact, size * span.length()))
     }
 }

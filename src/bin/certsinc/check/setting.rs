@@ -10,7 +10,7 @@ use crate::subject::Subject;
 #[derive(clap::Args)]
 pub struct Flags {
     /// The theorem's n, which fixes the code's M, N and h
-    #[arg(short, long = "n", value_name = "N", required_unless_present_any = ["table", "step"])]
+    #[arg(short, long = "n", value_name = "n", required_unless_present_any = ["table", "step"])]
     n: Option<u64>,
     #[command(flatten)]
     map: OneMap,
