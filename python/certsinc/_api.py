@@ -11,7 +11,7 @@ from . import _arrays, _native
 from ._curves import Antiderivative, Approximant
 from ._errors import InputError
 from ._request import limit, number, request
-from ._results import ZERO, ComplexResult, Integral, Piece, Proof, Result
+from ._results import ZERO, ComplexResult, Integral, Proof, Result
 from ._symbol import SUM, Symbol, is_sympy, joined
 
 #: A real number. SymPy's, mpmath's and NumPy's serve as well.
@@ -92,8 +92,7 @@ def integrate(
     asked = request(f, (a, math.inf if b is None else b), args, params, accuracy, variable="x")
     with asked.blaming_floats():
         (lo, hi, shown), pieces = _native.integrate(asked)
-    parts = tuple(Piece(a, b, rule, samples, Result._of(y)) for a, b, rule, samples, y in pieces)
-    return Integral(Decimal(lo), Decimal(hi), "proved", shown, asked.formula, parts)
+    return Integral(Decimal(lo), Decimal(hi), "proved", shown, asked.formula, tuple(pieces))
 
 
 def approximate(

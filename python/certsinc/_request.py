@@ -35,6 +35,8 @@ def number(x: Any) -> Symbol:
 
 def limit(x: Any) -> Symbol:
     """An end of an interval, which may be infinite."""
+    if isinstance(x, str):
+        return number(x)
     x = x[()] if is_array(x) and x.ndim == 0 else x
     if is_sympy(x) and str(x) in ("oo", "-oo"):
         return Symbol(str(x))

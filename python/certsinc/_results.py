@@ -175,7 +175,12 @@ class Integral(Result):
     """
 
     formula: str
-    pieces: tuple[Piece, ...]
+    _pieces: tuple[tuple[str, str, str, int, tuple[str, str, str]], ...]
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        """The parts of the interval, each with its rule and its share of the value."""
+        return tuple(Piece(a, b, rule, n, Result._of(y)) for a, b, rule, n, y in self._pieces)
 
     @property
     def samples(self) -> int:

@@ -66,6 +66,8 @@ class Hooks:
 
 def _operator(make: Callable[[Symbol, Symbol], Symbol]) -> Callable[[Symbol, Any], Symbol]:
     def method(self: Symbol, other: Any) -> Any:
+        if isinstance(other, Symbol):
+            return make(self, other)
         if is_array(other) and other.ndim:
             return each(lambda y: make(self, self.beside(y)), other)
         return make(self, self.beside(other))
@@ -264,12 +266,12 @@ def _condition(x: Any) -> Symbol:
 def is_array(x: Any) -> bool:
     """Whether it is one of NumPy's arrays."""
     numpy = sys.modules.get("numpy")
-    return numpy is not None and isinstance(x, numpy.ndarray)
+    return numpy is not None and issubclass(type(x), numpy.ndarray)
 
 
 def each(rule: Callable[..., Any], *inputs: Any, outputs: int = 1) -> Any:
     """The rule on symbols and numbers, or on each element where some are arrays or lists."""
-    if not any(is_array(x) or isinstance(x, list | tuple) for x in inputs):
+    if not any(is_array(x) or issubclass(type(x), (list, tuple)) for x in inputs):
         return rule(*inputs)
     numpy = sys.modules["numpy"]
     return numpy.frompyfunc(rule, len(inputs), outputs)(*map(objects, inputs))
@@ -290,6 +292,8 @@ def lift(x: Any) -> Symbol:
     """A number, or a constant formula as a string, as a symbol."""
     if isinstance(x, Symbol):
         return x
+    if type(x) is int and 0 <= x < 2**64:
+        return Symbol(str(x))
     if isinstance(x, str):
         text = x.encode(errors="replace").decode().strip()
         _native.constant(text, 53)
@@ -321,14 +325,14 @@ def joined(text: str, level: int, *parts: Symbol) -> Symbol:
 
 
 def _sum(a: Symbol, sign: str, b: Symbol) -> Symbol:
-    if isinstance(a, Condition) and isinstance(b, Condition):
+    if type(a) is type(b) is Condition:
         a.refuse("Python and NumPy differ on a sum of conditions; write a | b, or 1*a + 1*b")
     return joined(f"{a.text}{sign}{b.operand(PRODUCT)}", SUM, a, b)
 
 
 def _product(a: Symbol, sign: str, b: Symbol) -> Symbol:
     product = joined(f"{a.operand(PRODUCT)}{sign}{b.operand(POWER)}", PRODUCT, a, b)
-    is_condition = sign == "*" and isinstance(a, Condition) and isinstance(b, Condition)
+    is_condition = sign == "*" and type(a) is type(b) is Condition
     return Condition.of(product) if is_condition else product
 
 
