@@ -33,8 +33,9 @@ impl Grid {
             }
             Some(outcome.map_err(Box::new))
         };
-        let outcomes: Vec<Option<Result<T, Box<Error>>>> =
-            (0..self.samples()).into_par_iter().map(run).collect();
+        // Without the fuse, an interrupt would unwind from nearly every node in turn.
+        let nodes = (0..self.samples()).into_par_iter();
+        let outcomes: Vec<Option<Result<T, Box<Error>>>> = nodes.map(run).panic_fuse().collect();
         outcomes
             .into_iter()
             .flatten()

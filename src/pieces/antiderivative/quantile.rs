@@ -101,6 +101,7 @@ impl Attempt<'_> {
         passes: &dyn Fn(&Float) -> Result<bool>,
     ) -> Result<()> {
         for _ in 0..MOST_STEPS {
+            crate::Interrupt::checkpoint();
             let width = Mag::of(&Float::with_val(53, &*good - &*other));
             let (small, large) = (
                 Mag::of(good).min(Mag::of(other)),
