@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from pathlib import Path
 from typing import Any
 
 import maturin
@@ -9,6 +10,9 @@ import notices
 
 # Empty flags override .cargo/config.toml, which asks for AVX.
 os.environ.setdefault("RUSTFLAGS", "")
+# A Rust that was just installed is not yet on the shell's path.
+_CARGO = Path(os.environ.get("CARGO_HOME") or Path.home() / ".cargo", "bin")
+os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), str(_CARGO)])
 os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
 
 
