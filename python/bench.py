@@ -5,7 +5,6 @@ It runs on one thread, as its peers do, unless RAYON_NUM_THREADS is set.
 """
 
 import os
-import signal
 import statistics
 import sys
 import time
@@ -33,8 +32,6 @@ import certsinc
 DIGITS = 30
 FORMULA = "sqrt(expm1(t))*exp(-3*t/2)"
 ROUNDS = 40
-#: The seconds that mpmath gets for a row.
-PATIENCE = 10
 
 
 def by_certsinc(row: Row, f: object) -> Run:
@@ -47,20 +44,6 @@ def by_certsinc(row: Row, f: object) -> Run:
     with mp.workdps(DIGITS + 200):
         lo, hi = mpf(str(result.lo)), mpf(str(result.hi))
         return runs.enclosed(row, DIGITS, (lo + hi) / 2, (hi - lo) / 2, seconds)
-
-
-def by_mpmath(row: Row) -> Run:
-    """On exp(-12*cosh(t)) it runs until memory ends. Being stopped counts as a refusal."""
-
-    def stop(*_: object) -> None:
-        raise OverflowError
-
-    signal.signal(signal.SIGALRM, stop)
-    signal.alarm(PATIENCE)
-    try:
-        return runs.by_mpmath(row, DIGITS)
-    finally:
-        signal.alarm(0)
 
 
 def as_function(row: Row) -> object:
@@ -82,7 +65,7 @@ def integrals() -> None:
         "certsinc, a Python function": lambda row: by_certsinc(row, as_function(row)),
     }
     peers: dict[str, Callable[[Row], Run]] = {
-        f"`mpmath.quad`, {DIGITS} digits": by_mpmath,
+        f"`mpmath.quad`, {DIGITS} digits": lambda row: runs.by_mpmath(row, DIGITS),
         "`scipy.integrate.quad`, its default tolerance": runs.by_scipy,
     }
     results: dict[str, dict[Row, Run]] = {name: {} for name in ours | peers}

@@ -1,5 +1,6 @@
 """One row by one tool: whether it is right, and how long it takes."""
 
+import signal
 import subprocess
 import time
 import warnings
@@ -16,6 +17,8 @@ from rows import Row, for_mpmath, for_scipy
 
 # The seconds that a compiled tool gets for one row, all rounds included.
 PATIENCE = 120
+# The same for a tool in Python, for each 30 digits. On exp(-12*cosh(t)), mpmath never ends.
+PYTHON_PATIENCE = 10
 # The reference values have this many digits.
 KNOWN = 44
 
@@ -83,6 +86,12 @@ def arb(program: Path, index: int, row: Row, digits: int) -> Run:
 
 def guessed(work: Callable[[], Any], truth: Any, digits: int) -> Run:
     """A tool without proof is right with these digits, and refuses by an error or a warning."""
+
+    def stop(*_: object) -> None:
+        raise OverflowError
+
+    signal.signal(signal.SIGALRM, stop)
+    signal.alarm(PYTHON_PATIENCE * (1 + digits // 30))
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -90,6 +99,8 @@ def guessed(work: Callable[[], Any], truth: Any, digits: int) -> Run:
             value, seconds = best(work)
     except (ArithmeticError, ValueError, TypeError, scipy.integrate.IntegrationWarning):
         return Run(Verdict.REFUSED)
+    finally:
+        signal.alarm(0)
     if not mpmath.isfinite(value):
         return Run(Verdict.REFUSED)
     is_right = abs(value - mpf(truth)) <= abs(mpf(truth)) * mpf(10) ** -digits

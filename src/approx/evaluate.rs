@@ -104,11 +104,17 @@ impl Approximant {
         } else {
             chart.locate(t.enclose(precision)?)
         };
+        let t_is_exact = t.is_exact();
         let is_outside = |gap: &Ball| {
             (gap.mig().is_zero() || gap.midpoint().is_sign_negative()) && gap.lower() < 0
         };
         if chart.gaps(&place).any(is_outside) {
             let t = place.t.with_precision(precision);
+            if t_is_exact && !chart.gaps(&place).any(|gap| gap.upper() < 0) {
+                return Err(Error::Point(format!(
+                    "{t} cannot be told from an end of the interval; write it as that end, or give a point inside"
+                )));
+            }
             return Err(chart.domain().outside(t, self.hypotheses().variable()));
         }
         if chart.may_lose_bits() {
@@ -132,7 +138,8 @@ impl Approximant {
     fn completed(&self, place: &Locus, sum: Ball) -> Result<Value> {
         let (mut sum, mut enclosure) = (sum.clone(), sum.widened(self.bound));
         let (hypotheses, t) = (self.hypotheses(), &place.t);
-        if let Some(zero) = hypotheses.chart().gaps(place).find(|gap| gap.is_zero()) {
+        let end = hypotheses.chart().gaps(place).find(|gap| gap.is_zero());
+        if let Some(zero) = end {
             (sum, enclosure) = (zero.clone(), zero.clone());
         } else {
             let allowed = hypotheses.allowed(place);
@@ -144,6 +151,12 @@ impl Approximant {
         if let Some(ends) = hypotheses.ends() {
             let ends = ends.at(t);
             (sum, enclosure) = (sum + &ends, enclosure + &ends);
+        }
+        if end.is_some() && hypotheses.may_jump(t, &enclosure) {
+            return Err(Error::Point(format!(
+                "the formula may jump at the end {} = {t}, where its limit is {enclosure}; give a point inside the interval",
+                hypotheses.variable()
+            )));
         }
         Ok(self.value(enclosure, Some(sum)))
     }
@@ -171,6 +184,11 @@ impl Approximant {
     /// [`Error::Refuted`] if the two differ, since the constants are then false.
     pub fn confirm(&self, formula: &Formula, t: impl Point, value: &Value) -> Result<Ball> {
         let (bits, enclosure) = (self.precision(), value.enclosure());
+        let place = self.place(&t, bits)?;
+        if self.hypotheses().chart().gaps(&place).any(Ball::is_zero) {
+            // The constants speak of the limit at an end, and not of the value.
+            return Ok(enclosure.clone());
+        }
         let t = t.enclose(2 * bits + 256)?;
         let direct = formula.eval(&t);
         if direct.overlaps(enclosure) {

@@ -167,7 +167,7 @@ fn folded(node: Node, value: Option<Option<Real>>) -> Result<Expr> {
 
 fn undefined(text: &str) -> Error {
     Error::Constant(format!(
-        "{text} is undefined or too large: a constant must be a real number below 10^(3*10^8) in \
-         size, and no divisor may be 0"
+        "{text} could not be enclosed, and may be undefined or too large: a constant and each part \
+         of its definition must be a real number below 10^(3*10^8) in size, and no divisor may be 0"
     ))
 }

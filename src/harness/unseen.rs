@@ -77,7 +77,7 @@ pub(super) fn terms(case: &Case, evidence: &Evidence) -> Option<String> {
         .iter()
         .all(|clue| clue.measures.error <= clue.measures.slack.total());
     Some(format!(
-        "On these rows {} of the sum cannot be told from rounding, so wrong limits would have passed{}. {}",
+        "On these rows {} of the sum cannot be told from rounding, so limits that drop them would have passed{}. {}",
         ends.join(" and "),
         if is_f {
             ", and so would a code that returns f itself"

@@ -89,6 +89,12 @@ impl<'a> Field<'a> {
         self.expr.variable_name()
     }
 
+    /// Whether the variable is the t that the paper calls z off the axis.
+    pub(super) fn is_the_papers_z(&self) -> bool {
+        let is_standard = self.chart.origin().is_zero() && self.chart.unit().is_one();
+        self.map().has_theorem() && is_standard && self.variable() == "t"
+    }
+
     /// The Re y of the cell that is nearest 0, roughly.
     pub(super) fn depth(&self, cell: &Cell) -> f64 {
         let x = cell.re.mig().copysign(cell.re.mid());
@@ -98,9 +104,11 @@ impl<'a> Field<'a> {
     /// The value of t at the middle of the cell in a few digits, for a message.
     pub(super) fn describe(&self, cell: &Cell) -> String {
         let c = centre(cell);
-        let t = self
-            .chart
-            .at_box(&Complex::new(c.re.to_ball(), c.im.to_ball()));
+        // Beside a large origin or a finite end, the first digits are those of that.
+        let y = self.map().inner().on_box(&c);
+        let lost = self.chart.lost_bits(y.re.mid()).saturating_sub(12).min(130);
+        let long = |x: Interval| x.to_ball().with_precision(53 + 2 * lost);
+        let t = self.chart.at_box(&Complex::new(long(c.re), long(c.im)));
         // A point inside the interval is found only to within the finest cell.
         let floor = if self.depth(cell).abs() < 8.0 {
             self.chart.unit().to_ball(53).mag().scaled(-8)
@@ -108,13 +116,14 @@ impl<'a> Field<'a> {
             Mag::ZERO
         };
         let text = |x: &Ball| {
-            if x.mag().scaled(24) < t.abs().mag().max(floor) {
+            if x.mag().scaled(24) < t.abs().mag().scaled(-i64::from(lost)).max(floor) {
                 "0".to_owned()
             } else {
-                decimal(x.midpoint(), 7, Round::Nearest)
+                decimal(x.midpoint(), 7 + lost as usize * 3 / 10, Round::Nearest)
             }
         };
         match (text(&t.re), text(&t.im)) {
+            (re, im) if im == "0" && y.im.lo() > 3.2 => format!("{re} (on another sheet)"),
             (re, im) if im == "0" => re,
             (re, im) if re == "0" => format!("{im}i"),
             (re, im) => format!("{re} + {im}i").replace("+ -", "- "),

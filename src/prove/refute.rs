@@ -43,7 +43,7 @@ impl Refuter<'_> {
             self.field.cover(path, PATH_LIMIT).ok()?;
             lower = excess()?;
         }
-        let name = if self.weight.map.has_theorem() && self.field.variable() == "t" {
+        let name = if self.field.is_the_papers_z() {
             "z"
         } else {
             self.field.variable()

@@ -181,15 +181,19 @@ impl Quadrature<'_> {
             return Err(Error::Invalid(advice.to_owned()));
         }
         // Without a name, the map is the one that serves any number of points.
-        let map = given.map_or(setup.one_map().unwrap_or_default(), Hypotheses::map);
+        let map = match given {
+            Some(own) => own.map(),
+            None if setup.is_open() => Map::default(),
+            None => setup.one_map()?,
+        };
+        // The constants of an s₀ that is printed rounded up must hold there too.
+        let shared = shared || as_decimal(damped.s, 30, Round::Up) != *damped.s;
         let is_given = given.is_some() || setup.has_constants();
         if !map.has_theorem() && (is_given || (shared && map.is_double())) {
             return Err(Error::Invalid(format!(
-                "under the map {map}, constants serve one s and must be proved for it; give one s and no constant, or use log1p"
+                "under the map {map}, constants serve one s and must be proved for it; give one s, as a decimal, and no constant, or use log1p"
             )));
         }
-        // The constants of an s₀ that is printed rounded up must hold there too.
-        let shared = shared || as_decimal(damped.s, 30, Round::Up) != *damped.s;
         // Published constants give way to a proof as s nears −β.
         let published = setup.published(settings.function);
         let known = published

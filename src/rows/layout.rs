@@ -48,6 +48,14 @@ impl Layout {
         let line = data().next().filter(|_| !rows.is_empty());
         let line = line.ok_or(Error::NoRows)?.number;
 
+        if let Some(cell) = rows[0].iter().find(|cell| opens_a_list(cell)) {
+            let cause = format!(
+                "`{}` opens a list; write one row on each line, without brackets",
+                excerpt(cell)
+            );
+            return Err(Error::Ambiguous { line, cause });
+        }
+
         let widest = rows.iter().map(Vec::len).max().unwrap_or(0);
         let width = match &header {
             Some(header) => header.names.len(),
@@ -87,6 +95,12 @@ impl Layout {
             remarks.push(format!(
                 "line {line} is read as a row; if it only numbers the columns, remove it"
             ));
+        }
+        let is_bare = header.is_none() && options.chosen.is_empty();
+        if is_bare && width == 1 && has_index_before_commas(&table.rows) {
+            let remark = "the commas are read as decimal commas; if the first digits only count \
+                          the rows, give --columns 2";
+            remarks.push(remark.to_owned());
         }
         Ok(Self {
             separator,
@@ -170,6 +184,19 @@ fn separator(lines: &[Line], wanted: Wanted, required: usize) -> Separator {
         }
     }
     detected
+}
+
+/// Whether the cell is a number after a bracket that it does not close, as in `[0.5` and `c(0.5`.
+fn opens_a_list(cell: &str) -> bool {
+    cell.rsplit_once(['[', '(', '{'])
+        .is_some_and(|(_, rest)| is_number(rest.trim()))
+}
+
+/// Whether rows such as `0,5` and `1,25` may as well be an index and a whole number.
+fn has_index_before_commas(rows: &[Vec<&str>]) -> bool {
+    let heads = rows.iter().map(|row| Some(row[0].split_once(',')?.0));
+    let heads: Option<Vec<&str>> = heads.collect();
+    heads.is_some_and(|heads| heads.len() > 1 && counts_rows(heads.into_iter()))
 }
 
 /// Whether each row opens with a label that the header has no name for, as R and pandas write.

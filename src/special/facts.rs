@@ -166,7 +166,12 @@ impl Special {
 
     /// Encloses the values on a box, and proves that the function is analytic on it.
     pub(crate) fn on_box(&self, z: &Complex<Ball>) -> Result<Image, Obstacle> {
-        (self.kind.0.domain)(&self.orders).clears(z)?;
+        // An order that may be whole may make the function real beyond its cut.
+        let is_known = |n: &Real| n.to_i32().is_some() || n.is_fractional();
+        match (self.kind.0.domain)(&self.orders).clears(z) {
+            Err(Obstacle::NotReal) if !self.orders.iter().all(is_known) => Err(Obstacle::Cut),
+            outcome => outcome,
+        }?;
         let mut image = (self.kind.0.image)(&self.orders, &Cell::new(z));
         if z.im.mag().is_zero() {
             image.values.im = z.im.clone();

@@ -181,6 +181,14 @@ impl Expansion {
         })
     }
 
+    /// Whether the majorant lies many digits above the first term.
+    pub(crate) fn is_loose(&self) -> bool {
+        let (Some((x, ..)), Some(bound)) = (self.leading_term(), self.majorant()) else {
+            return false;
+        };
+        bound.ln_factor * std::f64::consts::LOG2_E > x.to_ball(64).mag().log2() + 32.0
+    }
+
     /// At least the integral of |g| over w from `x` to ∞, for an `x` in the sector.
     pub(crate) fn beyond(&self, x: f64) -> Mag {
         // |g| ≤ K/w² gives K/x.

@@ -118,8 +118,11 @@ impl<'a> Tail<'a> {
     /// left and t = cw on the right. It serves where the formula itself cancels or overflows.
     pub(crate) fn at(&self, w: &Ball, scale: &Real) -> Option<Ball> {
         let axis = Sector::axis(w.bounds().0.min(FAR));
-        let region = self.region(axis, scale, Real::ratio(1 << 20, 1)).ok()?;
-        Some(region.value(&self.expr.evaluate(&region).ok()?, w)).filter(Ball::is_finite)
+        // A steep decay outweighs a high power only far out.
+        [1 << 20, 4].into_iter().find_map(|reach| {
+            let region = self.region(axis, scale, reach.into()).ok()?;
+            Some(region.value(&self.expr.evaluate(&region).ok()?, w)).filter(Ball::is_finite)
+        })
     }
 
     /// Proves that f continues analytically to the sector, where t = ce⁻ʷ on the left and t = cw on

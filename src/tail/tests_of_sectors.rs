@@ -163,7 +163,10 @@ fn a_series_gives_a_value_whose_parts_overflow() {
         let (tail, _) = super::Tail::survey(f.expr(), Left, &budget).unwrap();
         for w in [15.0, 40.0] {
             let value = tail.at(&Ball::from_f64(w, 64), &1.into()).unwrap();
-            assert!(value.contains(&Ball::from_f64(1.0, 64)) && value.radius() < 1e-18, "{value}");
+            assert!(
+                value.contains(&Ball::from_f64(1.0, 64)) && value.radius() < 1e-18,
+                "{value}"
+            );
         }
     }
 }

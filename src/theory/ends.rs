@@ -30,6 +30,7 @@ impl Ends {
         };
         // On a finite interval, the length over itself need not be written as 1.
         let upper = chart.end(1).finite().map(|end| {
+            debug_assert!(rate.is_one(), "a straight line has no rate");
             let rest =
                 &(&Expr::from(end.clone()) - &Expr::variable(name)) / &chart.unit().clone().into();
             &Expr::from(limits[1].clone()) + &(&Expr::from(&limits[0] - &limits[1]) * &rest)

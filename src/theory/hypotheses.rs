@@ -118,6 +118,8 @@ pub(crate) fn check_constant(name: &'static str, x: &Real, map: Map) -> Result<(
     };
     if !valid || !margin.is_positive() {
         Err(Error::out_of_range(name, x, range))
+    } else if name == "d" && map.is_double() && !x.to_interval().cos().is_positive() {
+        Err(Error::out_of_range(name, x, "at most 1.57079632679489"))
     } else if name != "K" && !(1.0 / EXTREME..=EXTREME).contains(&margin.to_f64()) {
         let range = "between 1e-30 and 1e30; rescale the variable";
         Err(Error::out_of_range(name, x, range))
@@ -298,6 +300,13 @@ impl Hypotheses {
 
     pub(crate) fn chart(&self) -> &Chart {
         &self.chart
+    }
+
+    /// Whether a piecewise subject has a value at the end `t` that may not be its `limit`.
+    pub(crate) fn may_jump(&self, t: &Ball, limit: &Ball) -> bool {
+        let piecewise = self.subject.as_ref().filter(|f| f.has_branches());
+        let own = piecewise.and_then(|f| f.at(t).ok()).filter(Ball::is_finite);
+        own.is_some_and(|own| !own.overlaps(limit) || own.rad() > limit.rad() + Mag::pow2(-20))
     }
 
     /// Refuses exponents with which the terms of the sum need not decay.

@@ -89,6 +89,10 @@ fn a_single_column_may_have_decimal_commas() {
         assert_eq!(read(file, &[Column::T]).unwrap(), "1/2; 5/4; 3", "{file:?}");
     }
     assert_eq!(read("t,count\n1,5\n2,5\n", &[Column::T]).unwrap(), "1; 2");
+    for (file, remarks) in [("0,1\n1,2\n2,5\n", 1), ("0,1\n0,2\n2,5\n", 0)] {
+        let mut reader = Reader::new(file.as_bytes(), &[Column::T]).unwrap();
+        assert_eq!(reader.take_remarks().len(), remarks, "{file:?}");
+    }
 }
 
 #[test]
@@ -147,6 +151,9 @@ fn a_doubtful_file_is_refused_with_the_line_and_the_cause() {
         ("t;value\n2.500,75;1\n", 2, "thousands separators"),
         ("t,value\n1,(2)\n", 2, "leading minus sign"),
         ("0.5 1.5 2.5\n", 1, "line 1: 3 numbers stand in one row"),
+        ("[0.5, 1.25, 2.75]\n", 1, "line 1: `[0.5` opens a list"),
+        ("x = c(0.5, 1.25, 2.75)\n", 1, "opens a list"),
+        ("(1 2.5 3)\n(4 5.5 6)\n", 1, "`(1` opens a list"),
         ("0,5,0,25\n1,5,0,75\n", 2, "line 1: the commas may be"),
         ("t,value\n0,5,0,25\n", 2, "line 2: this row has 4 cells"),
         ("1 2 3\n4 5 6\n7 8\n", 2, "line 3: this row has 2 cells"),

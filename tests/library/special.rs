@@ -84,6 +84,8 @@ mod with_flint {
             ("expint(1,t)^2", "log(4)"),
             ("beta(t+1,2)", "log(2)"),
             ("gamma(t+1)/gamma(t+4)", "log(4/3)/2"),
+            ("beta(t+1,3)", "log(4/3)"),
+            ("beta(t+1/2,3)", "log(9/5)"),
             ("lambertw(1/t^2)", "sqrt(2*pi)"),
         ] {
             check(text, "0", "inf", &exact(truth));
@@ -135,6 +137,7 @@ mod with_flint {
             ("t*besselj(0,t)", "0", "inf", "not known"),
             ("besselk(0,t)", "-1", "1", "not real"),
             ("ellipk(t)", "0", "2", "not real"),
+            ("besselj(1+sin(1)^2+cos(1)^2,t)", "-2", "-1", "branch cut"),
             ("ellipk(t)", "0", "1+1e-50", "branch cut"),
         ] {
             let message = integral(text, from, to).unwrap_err().to_string();

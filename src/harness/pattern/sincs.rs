@@ -59,6 +59,9 @@ fn positions<'a>(rows: &'a Rows) -> Vec<Guess<'a>> {
     };
     guesses
         .push(Guess::framed(rows, WrongMap, "the map itself in place of its inverse").at(forward));
+    let folded = |row: &Row| row.place.s().abs();
+    guesses
+        .push(Guess::framed(rows, WrongMap, "an inverse map that loses the sign of x").at(folded));
     let wholes: [(&str, fn(f64) -> f64); 4] = [
         ("to the nearest", f64::round),
         ("down", f64::floor),
@@ -89,11 +92,9 @@ fn positions<'a>(rows: &'a Rows) -> Vec<Guess<'a>> {
         );
     }
     let lambda = rows.case.grid.map().inner().lambda::<Ball>(64);
-    for (lambda, factor) in lambda
-        .iter()
-        .map(|x| x.midpoint().to_f64())
-        .flat_map(|x| [2.0, 0.5, 1.0 / x].map(|factor| (x, factor)))
-    {
+    for (lambda, factor) in lambda.iter().map(|x| x.midpoint().to_f64()).flat_map(|x| {
+        [2.0, 0.5, 1.0 / x, 2.0 / x, 4.0, 0.25, 1.0 / (x * x)].map(|factor| (x, factor))
+    }) {
         let bend = move |s: f64, factor: f64| ((s * h).sinh() * factor).asinh() / h;
         let text = format!(
             "{}·sinh(x) in place of {}·sinh(x) in the map",

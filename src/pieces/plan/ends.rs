@@ -212,8 +212,12 @@ impl Planner<'_> {
             None if budget.is_spent() => "the limit on the work was reached".to_owned(),
             None => "no bound on the integrand was found that falls fast enough".to_owned(),
         };
+        let place = match is_infinite {
+            true => format!("as {}", place.replace(" = ", " tends to ")),
+            false => format!("near {place}"),
+        };
         Err(Error::NoEnclosure(format!(
-            "{cause} near {place}, so whether the integral converges there is not known"
+            "{cause} {place}, so whether the integral converges there is not known"
         )))
     }
 

@@ -104,6 +104,16 @@ impl Search<'_> {
         f: &Expr,
         good: impl Fn(&Expansion) -> bool,
     ) -> Result<Expansion, Miss> {
+        let found = self.nearest(f, &good)?;
+        // The remainder of an asymptotic series may be finite, and yet huge, until further out.
+        if f.has_special() && found.is_loose() {
+            let tighter = self.nearest(f, &|other| good(other) && !other.is_loose());
+            return Ok(tighter.unwrap_or(found));
+        }
+        Ok(found)
+    }
+
+    fn nearest(&self, f: &Expr, good: &dyn Fn(&Expansion) -> bool) -> Result<Expansion, Miss> {
         let attempt = |start: f64, terms: usize| {
             let sector = Sector {
                 start,
@@ -124,7 +134,7 @@ impl Search<'_> {
             match attempt(start, terms) {
                 Ok(found) if good(&found) && start == near => return Ok(found),
                 Ok(found) if good(&found) => {
-                    let test = |start| attempt(start, terms).ok().filter(&good);
+                    let test = |start| attempt(start, terms).ok().filter(good);
                     let again = (terms > self.lengths[0]).then(|| test(near)).flatten();
                     return Ok(again
                         .or_else(|| least(near, far, 1.5, test))

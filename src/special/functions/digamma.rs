@@ -88,6 +88,10 @@ pub(super) fn pole_sum(z: &Complex<Ball>, s: u32) -> Mag {
 
 /// |ψ⁽ⁿ⁺¹⁾(z)| ≤ (n + 1)!·Σ |z + k|^(−n−2).
 fn image(orders: &[Real], cell: &Cell) -> Image {
+    // FLINT takes a step for each whole number up to 0.
+    if !orders[0].is_zero() && cell.z.re.lower() < -1e5 {
+        return (Facts::BLANK.image)(&[], cell);
+    }
     cell.with_slope(cell.value(Routine::Polygamma, orders), || {
         let n = orders[0].to_i32().map_or(0, i32::unsigned_abs);
         size(&factorial(n + 1).into()) * pole_sum(cell.z, n + 2)
