@@ -41,6 +41,14 @@ pub(super) fn prove(f: &Expr, requests: &[Request]) -> Result<Hypotheses> {
     if let Some(winner) = race(&mut searches) {
         return established(f, &searches[winner]);
     }
+    // A map that lacked only work gets it all, the double-exponential ones first.
+    let starved = |search: &&Search| requests.len() > 1 && search.budget.is_spent();
+    let alone = |search: &Search| prove(f, std::slice::from_ref(search.request)).ok();
+    let mut starved: Vec<&Search> = searches.iter().filter(starved).collect();
+    starved.sort_by_key(|search| !search.request.map.is_double());
+    if let Some(proof) = starved.into_iter().find_map(alone) {
+        return Ok(proof);
+    }
     // What stops a single-exponential map stops the others too, so its reason says most.
     let furthest = searches
         .iter()

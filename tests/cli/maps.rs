@@ -123,9 +123,9 @@ fn a_transform_claims_only_what_holds_as_printed() {
 #[test]
 fn messages_and_statements_are_true_on_any_interval() {
     let constants = "--K 0.5 --alpha 1 --beta 0.5 --d 1";
-    run(&format!("prove (t-5)*exp(5-t) --from 5 {constants}")).fails(1, "at t = 5");
-    run("prove 1/(x-1e10-0.5) --from 1e10 --to 1e10+1").fails(3, "10000000000.5");
-    run("prove sqrt(x)/(sqrt(x)+20)^2 --map de-exp --d 0.85").fails(3, "on another sheet");
+    run(&format!("eval (t-5)*exp(5-t) --from 5 --at 6 {constants}")).fails(1, "at t = 5");
+    run("eval 1/(x-1e10-0.5) --at 1e10 --from 1e10 --to 1e10+1").fails(3, "10000000000.5");
+    run("eval sqrt(x)/(sqrt(x)+20)^2 --at 1 --map de-exp --d 0.85").fails(3, "on another sheet");
     run("prove x*exp(-x) --map de-log1p --d pi/2-1e-20").fails(2, "at most 1.57079632679489");
     run("laplace exp(t/3)/(1+t^2) --at 1/3 --map de-exp").fails(2, "as a decimal");
     run("laplace sin(t) --at 1 --map tanh").fails(2, "tanh");
