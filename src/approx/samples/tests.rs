@@ -21,6 +21,8 @@ fn a_value_printed_from_binary64_is_no_finer_than_that() {
     let text = format!("t,value\n1,{:.30}\n", 0.7);
     let entries = Samples::read(text.as_bytes()).unwrap().entries;
     assert!(Table::new(&entries, None).value_radius(&entries[0]) >= Mag::pow2(-53));
+    let value = &entries[0].value;
+    assert!(printing::Printing::of([value].into_iter()).value_radius(value) >= Mag::pow2(-53));
 }
 
 #[test]

@@ -33,6 +33,24 @@ proptest! {
     }
 
     #[test]
+    fn operations_in_place_hold_their_rounding(a in 1.0..9.0_f64, b in 1.0..9.0_f64) {
+        let [a, b] = [a, b].map(|x| Float::with_val(200, x) / 7_u32);
+        let (x, y, mut out) = (Ball::from(a.clone()), Ball::from(b.clone()), Ball::indeterminate(64));
+        let holds = |out: &Ball, exact: Float| {
+            let [lo, hi] = ends(out);
+            lo <= exact && exact <= hi
+        };
+        out.set_sum(&x, &y);
+        prop_assert!(holds(&out, Float::with_val(900, &a + &b)));
+        out.set_difference(&x, &y);
+        prop_assert!(holds(&out, Float::with_val(900, &a - &b)));
+        out.set_product(&x, &y);
+        prop_assert!(holds(&out, Float::with_val(900, &a * &b)));
+        out.set_quotient(&x, &y);
+        prop_assert!(holds(&out, Float::with_val(900, &a / &b)));
+    }
+
+    #[test]
     fn sizes_bracket_every_member(x in ball()) {
         let [lo, hi] = ends(&x);
         let least = lo.clone().max(&-hi.clone()).max(&Float::new(53));

@@ -3,7 +3,10 @@
 use super::path::{Number, Path};
 use crate::arith::{Complex, Enclosure, Interval, Real};
 use crate::formula::{Fault, Formula};
+use crate::prove::boxes::Boxes;
 use crate::prove::field::{Cell, Field};
+use crate::prove::rings::Rings;
+use crate::prove::sheets::{Continued, Principal};
 use crate::tail::Budget;
 use crate::theory::{Chart, Map, Weight};
 
@@ -217,4 +220,26 @@ fn wide_cells_are_enclosed() {
             }
         }
     }
+}
+
+#[test]
+fn a_principal_power_is_refused_across_its_cut() {
+    let (f, boxes) = (
+        Formula::parse("t^(1/3)").unwrap(),
+        Boxes(cell(-2.0, -0.1, 0.2)),
+    );
+    assert_eq!(f.expr().evaluate(&boxes).unwrap_err().fault, Fault::Cut);
+}
+
+#[test]
+fn arcsinh_keeps_the_turns_of_its_logarithm_when_both_roots_are_principal() {
+    let (f, rings) = (
+        Formula::parse("asinh(t)").unwrap(),
+        Rings(Boxes(cell(0.5, 0.0, 0.0))),
+    );
+    let value = f
+        .expr()
+        .evaluate(&Continued::new(&rings, &[0, 0, 4]))
+        .unwrap();
+    assert!((rings.range(&value).im - Interval::pi(53) * 2.0).mag() < 1e-12);
 }

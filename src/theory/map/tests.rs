@@ -164,6 +164,15 @@ fn the_omitted_terms_are_bounded_from_where_they_fall() {
 }
 
 #[test]
+fn terms_that_still_rise_get_no_geometric_bound() {
+    // The terms are about π·cosh x·e^(−π·sinh x/20), which rises until x ≈ 2.5.
+    let hypotheses = Hypotheses::assert(Map::DeTanh, 1, "-0.95", "-0.95", 1).unwrap();
+    let truncation = Truncation::new(&hypotheses, Purpose::Integral, &Real::ratio(1, 4), None);
+    let is_bounded = |kept| truncation.error(kept, kept).unwrap().is_finite();
+    assert!(!is_bounded(4) && is_bounded(12));
+}
+
+#[test]
 fn the_envelope_covers_a_ball_and_the_weight_a_far_half_plane() {
     for map in new_maps() {
         let hypotheses = Hypotheses::assert(map, 3, 2, 0.5, 1).unwrap();
