@@ -322,7 +322,7 @@ fn asymptotic_remainders_hold_across_their_sectors() {
     };
     let (half, whole) = (
         [0.0, 0.8, -1.3, 1.57],
-        [0.0, 1.0, -1.57, 2.2, -2.8, 3.14159],
+        [0.0, 1.0, -1.57, 2.2, -2.8, std::f64::consts::PI - 3e-6],
     );
     far("asymptotic(1,1,", "x*exp(x)*expint(1,x)", &whole);
     far("asymptotic(-5/2,1,", "x*exp(x)*expint(-5/2,x)", &whole);

@@ -117,7 +117,7 @@ fn a_transform_claims_only_what_holds_as_printed() {
     let result = run("laplace 1 --at 4/3 --format json").json();
     let [beta, scale, d] = ["beta", "scale", "d"].map(|name| real(&result["hypotheses"][name]));
     let rate: Float = real(&result["s0"]) * scale;
-    assert!(beta <= rate && d < 1.5708, "{result}");
+    assert!(beta <= rate && d < std::f64::consts::FRAC_PI_2, "{result}");
 }
 
 #[test]

@@ -171,7 +171,7 @@ impl Real {
         }
         let reduced = self - &Self::pi().scaled(&(turns.clone() / 2u32));
         let quarters = turns.numer().mod_u(4) + quarters.unsigned_abs();
-        let value = reduced.call(if quarters % 2 == 0 { Sin } else { Cos })?;
+        let value = reduced.call(if quarters.is_multiple_of(2) { Sin } else { Cos })?;
         Some(if quarters % 4 < 2 { value } else { -&value })
     }
 }

@@ -96,7 +96,7 @@ pub(crate) fn is_never_negative(
         let far = beyond(
             &near,
             Side::Left,
-            (2.0 - length.ln()).max(2.0).min(1e5),
+            (2.0 - length.ln().min(0.0)).min(1e5),
             budget,
         )?;
         Some(a + &Real::from(inward).over(&far)?)
