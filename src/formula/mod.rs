@@ -78,6 +78,12 @@ impl Formula {
             .unwrap_or_else(|_| E::from_f64(f64::NAN, t.precision()))
     }
 
+    /// Whether it has no variable, and a capital `E` that may have been meant for one.
+    pub(crate) fn may_mean_e_as_variable(&self) -> bool {
+        let mut words = self.text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        self.expr.as_constant().is_some() && words.any(|word| word == "E")
+    }
+
     pub(crate) fn expr(&self) -> &Expr {
         &self.expr
     }

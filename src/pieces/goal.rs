@@ -4,7 +4,7 @@ use crate::arith::{Ball, Mag};
 use crate::error::{Error, Result};
 
 /// How many digits may cancel before a relative tolerance is given up: one that was asked for, and
-/// the default one.
+/// the default one. With special functions, which are dear, it is a third of that.
 const MOST_CANCELLED: [f64; 2] = [300.0, 120.0];
 const MOST_ROUNDS: usize = 12;
 
@@ -16,6 +16,7 @@ pub(crate) struct Goal {
     /// Whether the absolute one must hold, and the relative one too where it can. Otherwise either
     /// will do.
     pub(super) is_default: bool,
+    pub(super) has_special: bool,
 }
 
 /// A result with one or two real parts.
@@ -29,6 +30,7 @@ impl Goal {
             absolute: Some(radius),
             relative: None,
             is_default: false,
+            has_special: false,
         }
     }
 
@@ -37,6 +39,7 @@ impl Goal {
             absolute: None,
             relative: Some(share),
             is_default: false,
+            has_special: false,
         }
     }
 
@@ -79,7 +82,9 @@ impl Goal {
         let (mut tolerance, mut leap) = (Mag::INFINITY, 16);
         let mut cause =
             "the value may be 0, or too much cancels; give --digits or --tol as well".to_owned();
-        let cancelled = MOST_CANCELLED[usize::from(self.is_default)] / std::f64::consts::LOG10_2;
+        let digits = MOST_CANCELLED[usize::from(self.is_default)];
+        let cancelled =
+            digits / std::f64::consts::LOG10_2 / if self.has_special { 3.0 } else { 1.0 };
         let floor = measure(&best).2.scaled(-cancelled as i64);
         for round in 0.. {
             let (least, most, radius) = measure(&best);
@@ -142,5 +147,6 @@ fn measure(result: &impl Parts) -> (Mag, Mag, Mag) {
 /// The sentence that gives a result which is wider than was asked for.
 pub(super) fn offer(result: &impl Parts) -> String {
     let parts: Vec<String> = result.parts().iter().map(ToString::to_string).collect();
-    format!("The best enclosure found is {}", parts.join(" + i*"))
+    let unit = if parts.len() > 1 { "i" } else { "" };
+    format!("The best enclosure found is {}{unit}", parts.join(" + "))
 }

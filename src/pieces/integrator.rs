@@ -106,6 +106,13 @@ impl<'a> Integrator<'a> {
 
     fn solver(&mut self) -> Result<Solver<'a>> {
         self.error.take().map_or(Ok(()), Err)?;
+        if self.formula.may_mean_e_as_variable() {
+            return Err(Error::Invalid(
+                "`E` is Euler's number, so this formula has no variable; use another letter for \
+                 the variable, or write `e` for the number"
+                    .to_owned(),
+            ));
+        }
         let is_default = self.absolute.is_none() && self.relative.is_none();
         let default = is_default
             .then(|| Tolerance::digits(Tolerance::DEFAULT_DIGITS))
@@ -116,6 +123,7 @@ impl<'a> Integrator<'a> {
                 absolute: self.absolute.or(default),
                 relative: self.relative.or(default),
                 is_default,
+                has_special: self.formula.expr().has_special(),
             },
             variable: self.formula.variable(),
             progress: self.progress,

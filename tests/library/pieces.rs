@@ -116,6 +116,8 @@ fn oscillating_tails() {
         sin(sqrt(t))/t 0 inf pi
         sin(1/t)/t 0 inf pi/2
         cos(t^2) -inf inf sqrt(pi/2)
+        cos((t-3)^2) -inf inf sqrt(pi/2)
+        cos(t^2)*cos(6*t) 0 inf sqrt(pi/8)*(cos(9)+sin(9))
         t*sin(t)/(1+t^2) 0 inf pi/2/e
         (1-cos(t))/t^2 0 inf pi/2
         sin(exp(t)) -inf inf pi/2
@@ -180,6 +182,13 @@ fn divergence_is_claimed_only_where_it_is_proved() {
         );
         assert_eq!(error.kind(), ErrorKind::Undecided);
     }
+}
+
+#[test]
+fn a_capital_e_is_not_integrated_as_a_constant_by_mistake() {
+    let error = integral("sqrt(E)*exp(-E)", "0", "10").unwrap_err();
+    assert!(error.to_string().contains("another letter"), "{error}");
+    assert!(integral("E^(-x)", "0", "1").is_ok() && integral("1E-3*e", "0", "1").is_ok());
 }
 
 #[test]

@@ -128,10 +128,10 @@ impl Search<'_> {
             1e250_f64
         }
         .max(near);
-        let mut miss = Miss::Unfit;
+        let (mut miss, mut diverges) = (Miss::Unfit, false);
         let trials = self.lengths.iter().map(|&terms| (far, terms));
         for (start, terms) in [(near, self.lengths[0])].into_iter().chain(trials) {
-            match attempt(start, terms) {
+            let is_final = match attempt(start, terms) {
                 Ok(found) if good(&found) && start == near => return Ok(found),
                 Ok(found) if good(&found) => {
                     let test = |start| attempt(start, terms).ok().filter(good);
@@ -140,20 +140,21 @@ impl Search<'_> {
                         .or_else(|| least(near, far, 1.5, test))
                         .unwrap_or(found));
                 }
-                Ok(found) if found.diverges() => return Err(Miss::Diverges),
-                Ok(found) if found.leading_term().is_some() && start == far => {
-                    return Err(Miss::Unfit);
+                Ok(found) => {
+                    (miss, diverges) = (Miss::Unfit, diverges || found.diverges());
+                    diverges || found.leading_term().is_some()
                 }
-                Ok(_) => miss = Miss::Unfit,
-                // More terms only help where something cancels.
-                Err(failure)
-                    if start == far && !matches!(failure.fault, Fault::Pole | Fault::Cut) =>
-                {
-                    return Err(Miss::Fails(failure));
+                Err(failure) => {
+                    // More terms only help where something cancels.
+                    let may_cancel = matches!(failure.fault, Fault::Pole | Fault::Cut);
+                    miss = Miss::Fails(failure);
+                    !may_cancel
                 }
-                Err(failure) => miss = Miss::Fails(failure),
+            };
+            if is_final && start == far {
+                break;
             }
         }
-        Err(miss)
+        Err(if diverges { Miss::Diverges } else { miss })
     }
 }

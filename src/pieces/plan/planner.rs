@@ -146,8 +146,8 @@ impl<'a> Planner<'a> {
     /// The refusal that follows when no work is left, at this point.
     pub(super) fn exhausted(&self, t: &Real) -> Error {
         Error::Limit(format!(
-            "the limit on the work was reached near {}: the integrand has too many oscillations, \
-             jumps or narrow features; ask for fewer digits, or split the interval",
+            "the limit on the work was reached near {}: the integrand may have too many \
+             oscillations, jumps or narrow features, or large parts that cancel; ask for fewer digits, or split the interval",
             self.place(t)
         ))
     }

@@ -7,7 +7,7 @@ use crate::formula::{Expr, Node};
 
 /// The most terms of a sum, and the most nodes of an amplitude.
 const MOST_TERMS: usize = 64;
-const LARGEST: usize = 4000;
+const LARGEST: usize = 16_000;
 
 /// Σ cⱼ·uⱼ over different subformulas uⱼ, with no cⱼ written as 0.
 #[derive(Clone, Debug, Default)]
