@@ -91,7 +91,7 @@ figures: tools
 	    target/debug/certsinc converge $$f --map both --bound both --plot docs/figures/$$f-error.svg > /dev/null || exit; \
 	done
 	target/debug/certsinc domain --map both -o docs/figures/domains.svg
-	target/debug/certsinc domain --from 0 --to 1 -o docs/figures/tanh-domains.svg
+	target/debug/certsinc domain --from -1 --to 1 --d 0.6 -o docs/figures/tanh-domains.svg
 	target/debug/certsinc integrate 'abs(x-1)*cos(4*x)/(sqrt(x)*(1+x))' --plot docs/figures/pieces.svg > /dev/null
 	target/debug/certsinc plot f2 -n 20 --bound sharp -o docs/figures/f2-band.svg
 	target/debug/certsinc check f2 tests/data/harness/wrong-step.csv -n 53 --plot docs/figures/harness.svg > /dev/null; [ $$? = 1 ]

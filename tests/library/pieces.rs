@@ -286,6 +286,21 @@ fn the_peers_integrals() {
 }
 
 #[test]
+fn the_integrals_of_public_bug_reports() {
+    let rows = shared_rows("data/cases.tsv");
+    let is_built = |text: &str| cfg!(feature = "special") || Formula::parse(text).is_ok();
+    for row in rows
+        .iter()
+        .filter(|row| row[0] == "integrate" && is_built(&row[1]))
+    {
+        match integral(&row[1], &row[2], &row[3]) {
+            Ok(found) => assert_right(&row[1], found.enclosure(), &row[5]),
+            Err(error) => assert!(error.to_string().contains(&row[5]), "{}: {error}", row[1]),
+        }
+    }
+}
+
+#[test]
 fn the_traps_are_refused_or_rightly_enclosed() {
     for row in shared_rows("data/integral-traps.tsv") {
         match integral(&row[0], &row[1], &row[2]) {

@@ -14,6 +14,8 @@ use crate::pieces::rule::Path;
 
 /// A wave is lifted off a span on which it turns by this many radians for each bit that is wanted.
 const RADIANS_PER_BIT: f64 = 16.0;
+/// About the most work of writing an integrand as a sum of waves.
+const EXPANSION_WORK: usize = 50_000;
 
 impl Planner<'_> {
     /// The span, if the integrand oscillates so fast there that its waves are cheaper along the two
@@ -41,9 +43,11 @@ impl Planner<'_> {
             Some(values.is_positive())
         });
         let is_wave = |part: &Expr| matches!(part.node(), Node::Call(Elementary::Sin | Elementary::Cos, u) if is_fast(u));
-        let Some(Waves { mut steady, terms }) =
-            f.find(&is_wave).and_then(|_| Waves::of(f, is_fast))
-        else {
+        let expanded = |_| {
+            self.budget.spend(EXPANSION_WORK);
+            Waves::of(f, is_fast)
+        };
+        let Some(Waves { mut steady, terms }) = f.find(&is_wave).and_then(expanded) else {
             return Ok(None);
         };
         let mut part = Part::new(span.from.clone(), span.to.clone(), Rule::Turned);
