@@ -39,7 +39,7 @@ test-python: tools
 SEED = 2
 soak: FACTOR = 100
 soak: tools
-	TEST_SEED=$(SEED) TEST_FACTOR=$(FACTOR) cargo test --locked --lib tests::random -- --nocapture
+	TEST_SEED=$(SEED) TEST_FACTOR=$(FACTOR) cargo test --locked --lib -- tests::random planted --nocapture
 
 fuzz: FACTOR = 1000
 fuzz: tools
