@@ -145,8 +145,16 @@ pub(crate) struct Special {
 }
 
 impl Special {
-    /// About the work of one value, in operations on short balls.
-    pub(crate) const COST: usize = 200;
+    /// About the work of one value, in operations on short balls. A high order takes a long series
+    /// at a high precision.
+    pub(crate) fn cost(&self) -> usize {
+        let order = self
+            .orders
+            .iter()
+            .map(|n| n.to_f64().abs())
+            .fold(0.0, f64::max);
+        200 + (order.min(LARGEST_ORDER).powi(2) / 200.0) as usize
+    }
 
     pub(crate) fn orders(&self) -> &[Real] {
         &self.orders

@@ -4,7 +4,6 @@ use std::cell::Cell;
 
 use crate::arith::Real;
 use crate::formula::{Expr, Node};
-use crate::special::Special;
 
 /// Units of work. One is about an operation on a complex box in binary64.
 pub(crate) struct Budget(Cell<usize>);
@@ -46,7 +45,7 @@ pub(crate) fn price_of_constants(f: &Expr) -> usize {
         Node::Constant(x) | Node::Power(_, x) => {
             price_of_cancelling(x).saturating_add(x.longest_rational() as usize / 1024)
         }
-        Node::Special(..) => Special::COST,
+        Node::Special(function, _) => function.cost(),
         _ => 0,
     };
     f.children()

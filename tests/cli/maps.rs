@@ -128,6 +128,9 @@ fn messages_and_statements_are_true_on_any_interval() {
     run("eval sqrt(x)/(sqrt(x)+20)^2 --at 1 --map de-exp --d 0.85").fails(3, "on another sheet");
     run("prove x*exp(-x) --map de-log1p --d pi/2-1e-20").fails(2, "at most 1.57079632679489");
     run("laplace exp(t/3)/(1+t^2) --at 1/3 --map de-exp").fails(2, "as a decimal");
+    for map in ["de-sinh --from -inf", "de-exp"] {
+        run(&format!("nodes --map {map} --h 1 --M 30 --N 3")).fails(3, "outermost nodes");
+    }
     run("laplace sin(t) --at 1 --map tanh").fails(2, "tanh");
     run("eval sqrt(1-x) --to 1 --at sin(1)^2+cos(1)^2").fails(2, "cannot be told from an end");
 }

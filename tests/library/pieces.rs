@@ -185,6 +185,32 @@ fn divergence_is_claimed_only_where_it_is_proved() {
 }
 
 #[test]
+fn ends_at_a_high_precision() {
+    for (text, to, value) in [
+        ("sqrt(t)*log(t)", "1", "-4/9"),
+        ("sqrt(1-t^2)", "1", "pi/4"),
+        ("log(sqrt(t))^2/(1+t^2)", "inf", "pi^3/32"),
+        ("t^(-1/3)/(1+t)", "inf", "2*pi/sqrt(3)"),
+        ("(t*cos(t)-sin(t))/t^2", "1", "sin(1)-1"),
+    ] {
+        let f = Formula::parse(text).unwrap();
+        let found = Integrator::new(&f)
+            .over(0, to)
+            .digits(330)
+            .integral()
+            .unwrap();
+        let (found, truth) = (
+            found.enclosure(),
+            value.parse::<Real>().unwrap().to_ball(1400),
+        );
+        assert!(
+            found.overlaps(&truth) && found.radius() <= parse("1e-330"),
+            "{text}: {found}"
+        );
+    }
+}
+
+#[test]
 fn a_capital_e_is_not_integrated_as_a_constant_by_mistake() {
     let error = integral("sqrt(E)*exp(-E)", "0", "10").unwrap_err();
     assert!(error.to_string().contains("another letter"), "{error}");

@@ -75,8 +75,14 @@ pub fn run(args: &Args, format: Format) -> Outcome {
     let digits_of = |node: &certsinc::Ball| {
         digits + (node.precision().saturating_sub(bits) as usize * 302).div_ceil(1000)
     };
-    let outermost =
-        [grid.indices().start(), grid.indices().end()].map(|k| digits_of(&grid.node(*k, bits)));
+    let outermost = [grid.indices().start(), grid.indices().end()].map(|k| grid.node(*k, bits));
+    let is_lost = |t: &certsinc::Ball| t.midpoint().is_zero() && !t.radius().is_zero();
+    if outermost.iter().any(is_lost) {
+        return Err(Failure::undecided(
+            "the outermost nodes lie beyond 10^±(3*10^8); give a smaller h, M or N",
+        ));
+    }
+    let outermost = outermost.each_ref().map(digits_of);
     if grid
         .samples()
         .saturating_mul(outermost[0].max(outermost[1]))

@@ -140,6 +140,19 @@ impl Program {
         compiler.finish(result)
     }
 
+    /// Encloses the logarithm of a step that is a power of the variable, from the variable's.
+    fn logarithm(&self, place: usize, ln_t: &Ball) -> Option<Ball> {
+        match self.steps[place].0 {
+            Op::Variable => Some(ln_t.clone()),
+            Op::Powi(a, n) => Some(self.logarithm(a, ln_t)? * f64::from(n)),
+            Op::Call(Elementary::Sqrt, a) => Some(self.logarithm(a, ln_t)?.scaled(-1)),
+            Op::Div(one, a) if self.steps[one].1.as_constant().is_some_and(Real::is_one) => {
+                Some(-self.logarithm(a, ln_t)?)
+            }
+            _ => None,
+        }
+    }
+
     /// A fault of the whole formula.
     pub(crate) fn failure(&self, fault: Fault) -> Failure {
         let at = self.steps[self.steps.len() - 1].1.clone();
@@ -150,7 +163,7 @@ impl Program {
     pub(crate) fn cost(&self) -> usize {
         let cost = |(op, _): &(Op, Expr)| match op {
             Op::Call(..) | Op::Pow(..) => 8,
-            Op::Special(..) => Special::COST,
+            Op::Special(f, _) => self.specials[*f].cost(),
             Op::Powi(_, n) => 1 + (n.unsigned_abs() | 1).ilog2() as usize,
             _ => 1,
         };
@@ -242,11 +255,12 @@ impl<'a> Registers<'a> {
         Self { program, values }
     }
 
-    /// Encloses the value at a real `t`.
-    pub(crate) fn at(&mut self, t: &Ball) -> &Ball {
+    /// Encloses the value at a real `t`, which has the logarithm `ln_t` if that is given.
+    pub(crate) fn at(&mut self, t: &Ball, ln_t: Option<&Ball>) -> &Ball {
         for (place, (op, _)) in self.program.steps.iter().enumerate() {
             let (known, rest) = self.values.split_at_mut(place);
             let out = &mut rest[0];
+            let ln = |a: usize| self.program.logarithm(a, ln_t?);
             match *op {
                 Op::Constant(_) => {}
                 Op::Variable => out.set(t),
@@ -258,7 +272,10 @@ impl<'a> Registers<'a> {
                 Op::Powi(a, 1) | Op::Centred(a, _) => out.set(&known[a]),
                 Op::Powi(a, 2) => out.set_product(&known[a], &known[a]),
                 Op::Powi(a, n) => *out = known[a].powi(n),
-                Op::Pow(a, y) => *out = known[a].pow(&known[y]),
+                Op::Pow(a, y) => {
+                    *out = ln(a).map_or_else(|| known[a].pow(&known[y]), |x| (x * &known[y]).exp())
+                }
+                Op::Call(Elementary::Log, a) => *out = ln(a).unwrap_or_else(|| known[a].ln()),
                 Op::TimesI(_) | Op::Call(Elementary::Abs, _) => *out = Ball::indeterminate(53),
                 Op::Call(function, a) => *out = function.of(&known[a]),
                 Op::Special(f, a) => *out = self.program.specials[f].of(&known[a]),

@@ -9,7 +9,7 @@ use crate::arith::{Ball, Elementary, Enclosure, Interval, Mag, Real};
 use crate::error::{Error, Result};
 use crate::formula::{Endpoint, Expr, Failure, Fault};
 use crate::pieces::complex::Program;
-use crate::pieces::rule::{Chart, Ellipse, RATIOS, Series, Stretch, most_nodes};
+use crate::pieces::rule::{Chart, DECAY_BITS, Ellipse, RATIOS, Series, Stretch, most_nodes};
 use crate::tail::{Expansion, Majorant, Sector, Side};
 
 /// The heights and slopes of the sectors that are tried, the widest first.
@@ -307,7 +307,13 @@ impl Planner<'_> {
             .max(0.0);
             let is_cheap =
                 |ratio: &f64| *ratio > 2.0 && bits / (2.0 * ratio.log2()) <= most_nodes(bits);
-            let next = last.min(x + longest(sector, x, RATIOS.into_iter().find(is_cheap)?));
+            let length = longest(sector, x, RATIOS.into_iter().find(is_cheap)?);
+            // A long sample is cheaper on a stretch of a round length.
+            let unit = (length.log2().floor() - 3.0)
+                .max((1 - DECAY_BITS).into())
+                .exp2();
+            let round = Some((length / unit).floor() * unit).filter(|x| bits > 900.0 && *x > 0.0);
+            let next = last.min(x + round.unwrap_or(length));
             let stretch = bounded_stretch(&program, chart, [x, next], bound, sector)?;
             size += bound.on(Interval::point(x.midpoint(next))) * stretch.radius;
             part.stretches.push(stretch);

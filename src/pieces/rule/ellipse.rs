@@ -17,7 +17,7 @@ pub(crate) struct Ellipse {
 
 /// The most nodes that a stretch should have, if its sum must be right to `bits` bits.
 pub(crate) fn most_nodes(bits: f64) -> f64 {
-    (bits / 2.0 + 40.0).clamp(48.0, 320.0).max(bits / 6.6)
+    (bits / 2.0 + 40.0).clamp(48.0, 320.0).max(bits / 4.6)
 }
 
 impl Ellipse {

@@ -9,5 +9,6 @@ mod sum;
 mod tests;
 
 pub(super) use ellipse::{Ellipse, RATIOS, most_nodes};
+pub(super) use nodes::DECAY_BITS;
 pub(super) use stretch::{Chart, Path, Sampler, Series, Stretch};
 pub(super) use sum::{Progress, price, sums};

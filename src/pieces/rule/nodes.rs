@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use num_traits::Inv;
 use rayon::prelude::*;
@@ -20,6 +20,22 @@ pub(super) struct Nodes {
     pub(super) points: Vec<(Ball, Ball)>,
     /// At least the distance of each point from its node.
     pub(super) drift: Mag,
+    decays: Vec<OnceLock<Ball>>,
+}
+
+/// The exponentials that are kept with the nodes are those of −u/2^`DECAY_BITS`.
+pub(crate) const DECAY_BITS: i32 = 6;
+
+impl Nodes {
+    /// Encloses that exponential for the point with index `k`. Its powers serve every end.
+    pub(super) fn decay(&self, k: usize) -> &Ball {
+        self.decays[k].get_or_init(|| {
+            let u = &self.points[k].0;
+            (-u.with_precision(u.precision() + 64))
+                .scaled((-DECAY_BITS).into())
+                .exp()
+        })
+    }
 }
 
 /// The least degree of at least `n` among the few that are used, so that the cache serves.
@@ -38,7 +54,7 @@ pub(super) fn get(n: usize, bits: u32) -> Option<Arc<Nodes>> {
     }
     let nodes = Arc::new(Legendre::new(n).nodes(bits)?);
     let mut cache = cache();
-    let bytes = |(n, bits): &(usize, u32)| n * (*bits as usize / 4 + 128);
+    let bytes = |(n, bits): &(usize, u32)| n * (*bits as usize * 3 / 8 + 192);
     if cache.keys().map(bytes).sum::<usize>() > CACHE_BYTES {
         cache.clear();
     }
@@ -158,6 +174,7 @@ impl Legendre {
         let point = |(x, weight): &(Ball, Ball)| (Ball::from(x.midpoint().clone()), weight.clone());
         let mirrored = falling.iter().map(point).map(|(x, weight)| (-x, weight));
         Some(Nodes {
+            decays: vec![OnceLock::new(); self.n],
             points: mirrored.chain(falling.iter().rev().map(point)).collect(),
             drift: falling
                 .iter()

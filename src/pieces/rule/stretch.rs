@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Ellipse;
+use super::nodes::DECAY_BITS;
 use crate::arith::{Ball, Complex, Enclosure, Mag, Real};
 use crate::pieces::complex::{Program, Registers, Sheets};
 use crate::tail::{Budget, Expansion, Sector, Side};
@@ -113,16 +114,26 @@ pub(crate) struct Sampler<'a> {
     registers: Registers<'a>,
     /// The expansion that gave the last value, if one did.
     series: Option<&'a Expansion>,
+    /// e^(−centre), and the radius in units of 2^−`DECAY_BITS`, where e⁻ˣ is cheaper from those.
+    shortcut: Option<(Ball, i32)>,
 }
+
+/// From this precision on, a dozen products cost less than an exponential.
+const LONG: u32 = 1000;
 
 impl<'a> Sampler<'a> {
     pub(crate) fn new(stretch: &'a Stretch, bits: u32, tolerance: Mag) -> Self {
         let radius = (&stretch.to - &stretch.from).to_ball(bits).scaled(-1);
+        let centre = stretch.from.to_ball(bits) + &radius;
+        let is_left = matches!(&stretch.chart, Chart::End(end) if end.short.side == Side::Left);
+        let steps = || (&(&stretch.to - &stretch.from) * &(1 << (DECAY_BITS - 1)).into()).to_i32();
+        let shortcut = (is_left && bits >= LONG).then(steps).flatten();
         Self {
             stretch,
             tolerance,
             first_bits: bits,
-            centre: stretch.from.to_ball(bits) + &radius,
+            shortcut: shortcut.map(|steps| ((-centre.with_precision(bits + 64)).exp(), steps)),
+            centre,
             radius,
             registers: Registers::new(&stretch.program, bits),
             series: None,
@@ -132,9 +143,10 @@ impl<'a> Sampler<'a> {
     fn by_formula(&mut self, x: &Ball) -> Ball {
         match &self.stretch.chart {
             Chart::End(series) if series.short.side == Side::Left => {
-                self.registers.at(&(-x).exp()).clone()
+                let ln = -x;
+                self.registers.at(&ln.exp(), Some(&ln)).clone()
             }
-            Chart::Line | Chart::End(_) => self.registers.at(x).clone(),
+            Chart::Line | Chart::End(_) => self.registers.at(x, None).clone(),
             Chart::Path(path, sheets) => {
                 match self.stretch.program.continued(&path.at(x), sheets) {
                     Some(z) => {
@@ -152,6 +164,24 @@ impl<'a> Sampler<'a> {
         let value = Some(series?.at(x)).filter(|value| value.rad() <= self.tolerance);
         self.series = series.filter(|_| value.is_some());
         value
+    }
+
+    /// As [`at`](Self::at), for a point whose exponential `decay` is kept with the nodes.
+    pub(super) fn at_node<'n>(&mut self, u: &Ball, decay: impl Fn() -> &'n Ball) -> Ball {
+        let Some((middle, steps)) = self.shortcut.as_ref().filter(|_| self.series.is_none()) else {
+            return self.at(u);
+        };
+        let bits = self.centre.precision();
+        let s = decay().with_precision(self.first_bits + 64).powi(*steps) * middle;
+        let ln = -(self.radius.clone() * u + &self.centre);
+        let value = self.registers.at(&s.with_precision(bits), Some(&ln));
+        if value.rad() <= self.tolerance {
+            crate::Interrupt::checkpoint();
+            return value.clone();
+        }
+        // A higher precision brings it back.
+        self.shortcut = None;
+        self.at(u)
     }
 
     /// Encloses the integrand at the exact point `u`, within the tolerance if any precision will do.

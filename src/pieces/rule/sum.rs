@@ -109,12 +109,13 @@ pub(crate) fn sums(
     let done = AtomicUsize::new(0);
     let partial = |&(i, first): &(usize, usize)| {
         let choice = &choices[i];
-        let points = &rules[&choice.n].points[first..choice.n.min(first + CHUNK)];
+        let rule = &rules[&choice.n];
+        let points = &rule.points[first..choice.n.min(first + CHUNK)];
         let mut sampler = Sampler::new(stretches[i], choice.bits, choice.tolerance.scaled(-3));
         let mut sum = Ball::from_f64(0.0, choice.bits);
         let mut term = sum.clone();
-        for (u, weight) in points {
-            term.set_product(&sampler.at(u), weight);
+        for (k, (u, weight)) in (first..).zip(points) {
+            term.set_product(&sampler.at_node(u, || rule.decay(k)), weight);
             sum = sum + &term;
         }
         let count = done.fetch_add(points.len(), Ordering::Relaxed) + points.len();
