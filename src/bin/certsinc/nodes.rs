@@ -76,10 +76,13 @@ pub fn run(args: &Args, format: Format) -> Outcome {
         digits + (node.precision().saturating_sub(bits) as usize * 302).div_ceil(1000)
     };
     let outermost = [grid.indices().start(), grid.indices().end()].map(|k| grid.node(*k, bits));
-    let is_lost = |t: &certsinc::Ball| t.midpoint().is_zero() && !t.radius().is_zero();
+    let is_lost = |t: &certsinc::Ball| {
+        let has_underflowed = t.radius().get_exp().is_some_and(|e| e < -(1 << 29));
+        t.radius().is_infinite() || has_underflowed
+    };
     if outermost.iter().any(is_lost) {
         return Err(Failure::undecided(
-            "the outermost nodes lie beyond 10^±(3*10^8); give a smaller h, M or N",
+            "the outermost nodes lie beyond 10^±(10^8); give a smaller h, M or N",
         ));
     }
     let outermost = outermost.each_ref().map(digits_of);
