@@ -8,7 +8,7 @@ use super::domain::{Domain, Obstacle, Singular};
 use crate::arith::{Ball, Complex, Enclosure, Mag, Opaque, Real};
 
 /// The largest size of an order. Beyond it, one value can take seconds.
-const LARGEST_ORDER: f64 = 10_000.0;
+const LARGEST_ORDER: f64 = 1000.0;
 /// The most characters of an order, written out.
 const LONGEST_ORDER: usize = 400;
 
@@ -153,7 +153,7 @@ impl Special {
             .iter()
             .map(|n| n.to_f64().abs())
             .fold(0.0, f64::max);
-        200 + (order.min(LARGEST_ORDER).powi(2) / 200.0) as usize
+        200 + (order.min(LARGEST_ORDER).powi(2) / 20.0) as usize
     }
 
     pub(crate) fn orders(&self) -> &[Real] {

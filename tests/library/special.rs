@@ -60,7 +60,7 @@ mod with_flint {
     fn orders_and_constants_are_checked() {
         for (text, cause) in [
             ("besselj(t,1)", "must be a constant"),
-            ("besselk(1e6,t)", "at most 10000"),
+            ("besselk(1e6,t)", "at most 1000 "),
             ("polygamma(1/2,t)", "a whole number"),
             ("t*gamma(-2)", "undefined"),
             ("t*gamma(1e12)", "too large"),
