@@ -8,9 +8,9 @@ use super::approximant::{Approximant, too_few_bits};
 use super::point::Point;
 use super::sum::BEYOND_BINARY64;
 use super::value::Value;
-use crate::arith::{Ball, Enclosure, Mag, decimal};
+use crate::arith::{Ball, Elementary, Enclosure, Mag, decimal};
 use crate::error::{Error, Result};
-use crate::formula::Formula;
+use crate::formula::{Expr, Formula, Node};
 use crate::theory::Locus;
 
 /// With this many samples and this many points, fast summation beats the sum in binary64.
@@ -18,6 +18,24 @@ const MANY_FOR_BINARY64: usize = 1 << 15;
 
 /// The bits that a point has beyond the working precision, where it is measured from an end.
 const SPARE_BITS: u32 = 64;
+
+/// Refuses the `limit` at the end `t`, unless `f` has no step there, no value, or one inside it.
+fn refuse_jump(f: &Expr, t: &Ball, limit: &Ball) -> Result<()> {
+    let is_step = |part: &Expr| {
+        matches!(
+            part.node(),
+            Node::Call(Elementary::Sign | Elementary::Floor, _)
+        )
+    };
+    let own = f.find(&is_step).and_then(|_| f.at(t).ok());
+    match own.is_some_and(|own| own.is_finite() && !limit.contains(&own)) {
+        true => Err(Error::Point(format!(
+            "the formula may jump at the end {} = {t}, where its limit is {limit}; give a point inside the interval",
+            f.variable_name()
+        ))),
+        false => Ok(()),
+    }
+}
 
 impl Approximant {
     /// Encloses f(t), by the direct sum. At a finite end it gives the limit.
@@ -104,13 +122,12 @@ impl Approximant {
         } else {
             chart.locate(t.enclose(precision)?)
         };
-        let t_is_exact = t.is_exact();
         let is_outside = |gap: &Ball| {
             (gap.mig().is_zero() || gap.midpoint().is_sign_negative()) && gap.lower() < 0
         };
         if chart.gaps(&place).any(is_outside) {
-            let t = place.t.with_precision(precision);
-            if t_is_exact && !chart.gaps(&place).any(|gap| gap.upper() < 0) {
+            let (is_exact, t) = (t.is_exact(), place.t.with_precision(precision));
+            if is_exact && !chart.gaps(&place).any(|gap| gap.upper() < 0) {
                 return Err(Error::Point(format!(
                     "{t} cannot be told from an end of the interval; write it as that end, or give a point inside"
                 )));
@@ -152,11 +169,8 @@ impl Approximant {
             let ends = ends.at(t);
             (sum, enclosure) = (sum + &ends, enclosure + &ends);
         }
-        if end.is_some() && hypotheses.may_jump(t, &enclosure) {
-            return Err(Error::Point(format!(
-                "the formula may jump at the end {} = {t}, where its limit is {enclosure}; give a point inside the interval",
-                hypotheses.variable()
-            )));
+        if let Some(f) = end.and(hypotheses.subject()) {
+            refuse_jump(f, t, &enclosure)?;
         }
         Ok(self.value(enclosure, Some(sum)))
     }
@@ -184,10 +198,11 @@ impl Approximant {
     /// [`Error::Refuted`] if the two differ, since the constants are then false.
     pub fn confirm(&self, formula: &Formula, t: impl Point, value: &Value) -> Result<Ball> {
         let (bits, enclosure) = (self.precision(), value.enclosure());
-        let place = self.place(&t, bits)?;
-        if self.hypotheses().chart().gaps(&place).any(Ball::is_zero) {
-            // The constants speak of the limit at an end, and not of the value.
-            return Ok(enclosure.clone());
+        if formula.expr().has_branches() {
+            let place = self.place(&t, bits)?;
+            if self.hypotheses().chart().gaps(&place).any(Ball::is_zero) {
+                refuse_jump(formula.expr(), &place.t, enclosure)?;
+            }
         }
         let t = t.enclose(2 * bits + 256)?;
         let direct = formula.eval(&t);

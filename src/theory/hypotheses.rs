@@ -302,11 +302,9 @@ impl Hypotheses {
         &self.chart
     }
 
-    /// Whether a piecewise subject has a value at the end `t` that may not be its `limit`.
-    pub(crate) fn may_jump(&self, t: &Ball, limit: &Ball) -> bool {
-        let piecewise = self.subject.as_ref().filter(|f| f.has_branches());
-        let own = piecewise.and_then(|f| f.at(t).ok()).filter(Ball::is_finite);
-        own.is_some_and(|own| !own.overlaps(limit) || own.rad() > limit.rad() + Mag::pow2(-20))
+    /// The function for which they are published or proved.
+    pub(crate) fn subject(&self) -> Option<&Expr> {
+        self.subject.as_ref()
     }
 
     /// Refuses exponents with which the terms of the sum need not decay.

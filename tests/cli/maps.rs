@@ -139,6 +139,9 @@ fn messages_and_statements_are_true_on_any_interval() {
 fn a_limit_is_not_given_for_a_value_that_jumps() {
     run("eval floor(x) --to 1 --at 1").fails(2, "may jump");
     run("eval floor(x/pi) --to pi --at pi").fails(2, "may jump");
+    run("eval 1e-9*floor(x/pi) --to pi --at pi").fails(2, "may jump");
+    let asserted = "--map tanh --K 2 --alpha 1 --beta 1 --d pi-1e-20";
+    run(&format!("eval x*(1-x)+1-sign(x) --to 1 --at 0 {asserted}")).fails(2, "may jump");
     run("eval heaviside(x) --to 1 --at 0").fails(2, "may jump");
     let result = run("eval abs(x) --to 1 --at 0 1 --format json").json();
     assert_encloses(&result, |x| x, 1e-12);
