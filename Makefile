@@ -19,19 +19,22 @@ wheel: tools
 test: tools
 	cargo test --locked
 
-test-special: tools
-	$(WITH_FLINT) cargo test --locked --features prebuilt-flint
-
 # Empty flags override .cargo/config.toml, so on x86-64 this builds without inari, as an installed copy does.
+PORTABLE = env RUSTFLAGS= RUSTDOCFLAGS= CARGO_TARGET_DIR=$(CURDIR)/target/portable
+
 test-portable: tools
-	RUSTFLAGS= RUSTDOCFLAGS= cargo test --locked --target-dir target/portable --tests
+	$(PORTABLE) cargo test --locked --tests
+
+# The full build is a portable one, as the wheel is.
+test-special: tools
+	$(WITH_FLINT) $(PORTABLE) cargo test --locked --features prebuilt-flint
 
 # The Python package, as a quickly built wheel: its tests, and the examples in its docs.
 PYTHON_TOOLS = sh scripts/python-env.sh -r python/tools/requirements.txt >/dev/null
 test-python: tools
 	$(PYTHON_TOOLS)
 	rm -rf target/test-wheel
-	sh scripts/wheel.sh --profile dev --out target/test-wheel
+	$(PORTABLE) sh scripts/wheel.sh --profile dev --out target/test-wheel
 	target/venv/bin/pip install --quiet --force-reinstall --no-deps target/test-wheel/*.whl
 	target/venv/bin/pytest --quiet
 
