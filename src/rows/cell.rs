@@ -87,6 +87,8 @@ pub struct Number {
     /// How many digits in that radix the mantissa has; none for 0.
     pub(super) digits: u32,
     pub(super) has_exponent: bool,
+    /// The last decimal place that a mark of precision vouches for, if there is one.
+    pub(super) marked_place: Option<i32>,
 }
 
 impl Number {
@@ -222,6 +224,8 @@ struct Parts<'a> {
     hexadecimal: bool,
     whole: &'a str,
     fraction: &'a str,
+    /// What follows Mathematica's backquote: a precision, or another backquote and an accuracy.
+    mark: &'a str,
     exponent: Option<&'a str>,
 }
 
@@ -247,9 +251,9 @@ impl<'a> Parts<'a> {
         }
         // Mathematica writes 1.5*^-7, and may put a precision after a backquote: 1.5`20.*^-7.
         let is_precision = |c: char| c.is_ascii_digit() || matches!(c, '.' | '`');
-        let rest = rest
-            .strip_prefix('`')
-            .map_or(rest, |rest| rest.trim_start_matches(is_precision));
+        let (mark, rest) = rest.strip_prefix('`').map_or(("", rest), |rest| {
+            rest.split_at(rest.find(|c| !is_precision(c)).unwrap_or(rest.len()))
+        });
         let exponent = if rest.is_empty() {
             None
         } else if let Some(exponent) = rest.strip_prefix("*^").filter(|_| hex.is_none()) {
@@ -271,6 +275,7 @@ impl<'a> Parts<'a> {
             hexadecimal: hex.is_some(),
             whole,
             fraction,
+            mark,
             exponent,
         })
     }
@@ -294,12 +299,20 @@ impl<'a> Parts<'a> {
             text.trim_start_matches('0').len() as u32
         };
         let fraction = i32::try_from(self.fraction.len()).ok()?;
+        let last_place = exponent.checked_sub(fraction.checked_mul(places)?)?;
+        // A precision counts from the first digit, and an accuracy from the point.
+        let (mark, start) = match self.mark.strip_prefix('`') {
+            Some(accuracy) => (accuracy, exponent.max(0)),
+            None => (self.mark, last_place + digits as i32),
+        };
+        let vouched = mark.parse::<f64>().ok().filter(|_| !self.hexadecimal);
         Some(Number {
             mantissa: if self.negative { -magnitude } else { magnitude },
-            last_place: exponent.checked_sub(fraction.checked_mul(places)?)?,
+            last_place,
             radix,
             digits,
             has_exponent: self.exponent.is_some(),
+            marked_place: vouched.map(|count| start - count.min(MAX_EXPONENT.into()) as i32),
         })
     }
 }

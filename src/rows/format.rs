@@ -102,9 +102,11 @@ impl Format {
         }
     }
 
-    /// One unit in the last place that the column prints, at the size of `number`.
+    /// One unit in the last place that the column prints, at the size of `number`, or in the last
+    /// that its mark of precision vouches for.
     pub fn unit(&self, number: &Number) -> Rational {
-        power(number.radix, self.place(number))
+        let marked = number.marked_place.unwrap_or(i32::MIN);
+        power(number.radix, self.place(number).max(marked))
     }
 
     /// How many zeros a decimal entry other than 0 must have lost, if it has this format.

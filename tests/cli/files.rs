@@ -132,7 +132,7 @@ fn a_radius_is_no_finer_than_the_numbers_behind_the_digits() {
         ("binary32-padded.txt", "are binary32", 2e-6),
         ("binary32-short.csv", "are binary32", 2e-6),
         ("binary32-nodes.txt", "are binary32", 4e-6),
-        ("rounded-padded.txt", "padded", 5e-6),
+        ("rounded-padded.txt", "padded", 6e-6),
     ] {
         let constants = "--K 3 --alpha 1 --beta 1/2 --d 1.5 --at 0.25:6:0.25 --format json";
         let result = run(&format!("eval --samples {DATA}/samples-{name} {constants}")).json();

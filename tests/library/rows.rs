@@ -213,6 +213,12 @@ fn a_column_shows_where_it_was_rounded() {
             "1e-9 1e-10 1e-11",
             false,
         ),
+        // Mathematica's marks: a precision, an accuracy, and the machine's.
+        (
+            "1.23456789012`4.7*^-3 12.3456789012``5. 0``7.2 1.23456789012`",
+            "1e-6 1e-5 1e-7 1e-11",
+            false,
+        ),
         ("0x1.8p0 0x1.004p-4", "0x1p-12 0x1p-16", true),
     ] {
         let numbers: Vec<Number> = column.split(' ').map(number).collect();

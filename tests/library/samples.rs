@@ -244,14 +244,23 @@ fn digits_that_claim_too_much_are_seen_through() {
     let single = |y: f64| f64::from(y as f32);
     let bits = |y: f64, bits: u32| Float::with_val(bits, y).to_f64();
     let digits = |y: f64, more: usize| format!("{y:.more$e}").parse::<f64>().unwrap();
+    let reread = |y: f64| (y as f32).to_string().parse::<f64>().unwrap();
     type Print<'a> = &'a dyn Fn(f64) -> String;
-    let ways: [(Print, &str, f64); 14] = [
+    let ways: [(Print, &str, f64); 17] = [
         (&|y| format!("{:.18e}", single(y)), "are binary32", 1e-5),
         (&|y| format!("{:.8e}", single(y)), "are binary32", 1e-5),
         (&|y| format!("{:.7e}", single(y)), "binary32", 1e-5),
         (&|y| format!("{:.12}", single(y)), "are binary32", 1e-5),
         (&|y| format!("{}", single(y)), "are binary32", 1e-5),
         (&|y| format!("{}", y as f32), "are binary32", 1e-5),
+        (&|y| format!("{:.18e}", reread(y)), "are binary32", 1e-5),
+        (&|y| format!("{:.11e}", reread(y)), "are binary32", 1e-5),
+        // Mathematica prints more digits than it vouches for.
+        (
+            &|y| format!("{:.20e}", y * (1.0 + 9e-9)).replace('e', "`8.*^"),
+            "last place",
+            1e-5,
+        ),
         (
             &|y| format!("{:e}", single(y + 1.0) - 1.0),
             "are binary32",
@@ -295,8 +304,11 @@ fn a_program_may_round_its_nodes_unseen() {
     let grid = Grid::plan(&hypotheses(), "1e-12", Bound::Sharp).unwrap();
     let single = |t: &Float| Float::with_val(24, t);
     let short = |t: &Float| float(&format!("{t:.9e}"));
-    let ways: [&dyn Fn(Float) -> String; 3] = [
+    let reread = |t: &Float| t.to_f32().to_string().parse::<f64>().unwrap();
+    let ways: [&dyn Fn(Float) -> String; 5] = [
         &|t| format!("{t:.30e},{:e}", f2(&single(&t)).to_f32()),
+        &|t| format!("{t:.30e},{:.6e}", f2(&single(&t)).to_f32()),
+        &|t| format!("{:.18e},{:e}", reread(&t), f2(&single(&t)).to_f64()),
         &|t| {
             format!(
                 "{:.18e},{:e}",

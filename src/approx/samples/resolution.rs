@@ -42,10 +42,14 @@ fn unpadded(number: &Number, printing: &Printing, narrow: Option<Narrow>) -> Num
 impl Resolution {
     pub(super) fn of<'a>(column: impl ExactSizeIterator<Item = &'a Number> + Clone) -> Self {
         let printing = Printing::of(column.clone());
-        let narrow = Narrow::of(column.clone());
-        let short: Vec<Number> = column.map(|x| unpadded(x, &printing, narrow)).collect();
+        let short = |narrow| -> Vec<Number> {
+            (column.clone().map(|x| unpadded(x, &printing, narrow))).collect()
+        };
+        // Padding hides a narrow format whose numbers had been printed short.
+        let found = [Narrow::of(column.clone()), Narrow::of(short(None).iter())];
+        let narrow = found.into_iter().flatten().min_by_key(|x| !x.is_shown);
         Self {
-            unpadded: Printing::of(short.iter()),
+            unpadded: Printing::of(short(narrow).iter()),
             printing,
             narrow,
         }
@@ -73,8 +77,13 @@ impl Resolution {
         ]
     }
 
+    /// The units to which a node was rounded, in print and before.
+    pub(super) fn node_unit(&self, t: &Number) -> Mag {
+        self.printing.node_unit(t) + self.hidden_unit(t)
+    }
+
     /// The unit to which a node was rounded before it was printed, if the column shows one.
-    pub(super) fn hidden_unit(&self, t: &Number) -> Mag {
+    fn hidden_unit(&self, t: &Number) -> Mag {
         let [printed, narrow, _] = self.units(t);
         let narrow = self.shown().map_or(Mag::ZERO, |_| narrow);
         let padded = self

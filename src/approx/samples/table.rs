@@ -55,8 +55,7 @@ impl<'a> Table<'a> {
         };
         let position = |entry: &'a Entry| {
             let t = printing::enclose(&entry.t);
-            let mut unit =
-                self.nodes.printing.node_unit(&entry.t) + self.nodes.hidden_unit(&entry.t);
+            let mut unit = self.nodes.node_unit(&entry.t);
             if self.nodes.printing.is_binary64 {
                 unit += printing::spacing(t.mag());
             }
@@ -122,7 +121,7 @@ impl<'a> Table<'a> {
     /// At least the distance from `node` to the point at which the entry's value was computed.
     pub(super) fn shift(&self, entry: &Entry, t: &Ball, node: &Ball) -> Mag {
         let (distance, rounding) = ((t - node).mag(), printing::spacing(t.mag()).scaled(1));
-        let half_unit = self.nodes.printing.node_unit(&entry.t).scaled(-1);
+        let half_unit = self.nodes.node_unit(&entry.t).scaled(-1);
         // A short t that is the node itself was not rounded to those few digits.
         let mut shift = distance
             + if distance <= rounding {
@@ -133,9 +132,9 @@ impl<'a> Table<'a> {
         if self.nodes.printing.is_binary64 || self.values.printing.is_binary64 {
             shift += printing::spacing(t.mag()).scaled(-1);
         }
-        // A program whose values are binary32 numbers may have read t as one. Narrower formats
+        // A program whose values may be binary32 numbers may have read t as one. Narrower formats
         // serve for storage only.
-        if self.values.shown().is_some() {
+        if self.values.narrow.is_some() {
             shift += t.mag().scaled(-24);
         }
         shift

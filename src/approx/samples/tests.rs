@@ -5,7 +5,7 @@ use crate::arith::{Ball, Enclosure, Mag};
 
 #[test]
 fn a_shift_adds_the_distance_to_the_node_and_half_a_printed_unit() {
-    let entries = Samples::read(&b"t,value\n1.23456,0.5\n"[..])
+    let entries = Samples::read(&b"t,value\n1.23456,0.123456789012\n"[..])
         .unwrap()
         .entries;
     let (t, node) = (
