@@ -3,9 +3,9 @@
 use super::case::Case;
 use super::evidence::Evidence;
 use super::report::{Diagnosis, Finding};
-use super::text::{short, span};
+use super::text::{ascending, short, span};
 use super::unseen;
-use crate::arith::{Ball, Enclosure, Mag};
+use crate::arith::{Ball, Enclosure};
 
 pub(super) fn of(case: &Case, evidence: &Evidence, findings: &[Finding]) -> Vec<String> {
     let measures = || findings.iter().filter_map(|finding| finding.measures);
@@ -13,8 +13,7 @@ pub(super) fn of(case: &Case, evidence: &Evidence, findings: &[Finding]) -> Vec<
     let blurred = measures().filter(|m| m.slack.printing() > m.slack.arithmetic.scaled(3));
     let blurred = blurred.count();
     if blurred > 0 {
-        let mut slacks: Vec<Mag> = measures().map(|m| m.slack.total()).collect();
-        slacks.sort_by(|a, b| a.log2().total_cmp(&b.log2()));
+        let slacks = ascending(measures().map(|m| m.slack.total()));
         let by_t = measures().filter(|m| m.slack.point > m.slack.value).count();
         caveats.push(format!(
             "Too few digits weaken the check in {blurred} of {} rows. It could not have seen \
@@ -66,7 +65,7 @@ pub(super) fn of(case: &Case, evidence: &Evidence, findings: &[Finding]) -> Vec<
     caveats
 }
 
-/// The kinds of mistake that would have passed on these rows as well.
+/// The kinds of mistake that would have passed on a thousand of these rows as well.
 fn kinds_unseen(case: &Case, evidence: &Evidence) -> Option<String> {
     let mistakes = evidence.thinned(1000).mistakes(case);
     let mut kinds: Vec<Diagnosis> = Vec::new();
@@ -78,6 +77,6 @@ fn kinds_unseen(case: &Case, evidence: &Evidence) -> Option<String> {
     let kinds: Vec<String> = kinds.iter().map(Diagnosis::to_string).collect();
     let kinds = Some(kinds.join(", ")).filter(|kinds| !kinds.is_empty())?;
     Some(format!(
-        "Some mistakes of these kinds would have passed too: {kinds}."
+        "Some mistakes of these kinds might have passed too: {kinds}."
     ))
 }

@@ -12,6 +12,8 @@ use crate::theory::Domain;
 
 /// The most rows that one check takes.
 const MOST_ROWS: usize = 1_000_000;
+/// Among points that look chosen, those with no more digits than this are exact.
+const CHOSEN_DIGITS: u32 = 3;
 
 /// One row of output.
 pub(super) struct Entry {
@@ -36,15 +38,11 @@ pub(super) struct Datum {
 pub(super) struct Printing(Option<Format>);
 
 impl Printing {
-    fn of<'a>(cells: impl Iterator<Item = &'a Cell>, exact: impl Fn(&Format) -> bool) -> Self {
-        let format: Format = cells.filter_map(Cell::number).collect();
-        Self(Some(format).filter(|format| !exact(format)))
-    }
-
     /// For results. A column of one-digit whole numbers comes from a code that answers 0 or 1, and
     /// not from one that prints no decimals.
     pub(super) fn of_values<'a>(cells: impl Iterator<Item = &'a Cell>) -> Self {
-        Self::of(cells, |f| f.decimals() == Some(0) && f.digits() <= 1)
+        let format: Format = cells.filter_map(Cell::number).collect();
+        Self(Some(format).filter(|f| f.decimals() != Some(0) || f.digits() > 1))
     }
 
     /// Half a unit in the last place. Only 0 itself prints as 0 with an exponent.
@@ -82,6 +80,8 @@ fn check_count(rows: usize) -> Result<()> {
 pub(super) struct File {
     rows: Vec<Row>,
     points: Printing,
+    /// Whether the points look chosen. `%.5g` may still have rounded the few that are long.
+    looks_chosen: bool,
     values: Printing,
 }
 
@@ -89,8 +89,10 @@ impl File {
     pub(super) fn read(reader: &mut Reader<impl Read>) -> Result<Self> {
         let rows = collect(reader)?;
         let column = |at: usize| rows.iter().map(move |row| &row.cells[at]);
+        let points: Format = column(0).filter_map(Cell::number).collect();
         Ok(Self {
-            points: Printing::of(column(0), Format::is_exact),
+            looks_chosen: points.is_exact(),
+            points: Printing(Some(points)),
             values: Printing::of_values(column(1)),
             rows,
         })
@@ -104,14 +106,16 @@ impl File {
 
     pub(super) fn entries(&self, exact_points: bool, case: &Case) -> Result<Vec<Entry>> {
         let precision = case.precision;
-        let points = if exact_points {
-            &Printing(None)
-        } else {
-            &self.points
+        let radius = |t: &Number| {
+            let is_chosen = self.looks_chosen && t.trimmed().digits() <= Some(CHOSEN_DIGITS);
+            match exact_points || is_chosen {
+                true => Mag::ZERO,
+                false => self.points.radius(t),
+            }
         };
         let entry = |Row { line, cells }: &Row| {
             let datum = cells[0].number().zip(cells[1].number()).map(|(t, value)| {
-                Datum::printed(enclose(t, precision), points.radius(t), value, &self.values)
+                Datum::printed(enclose(t, precision), radius(t), value, &self.values)
             });
             Entry::new(*line, cells[0].to_string(), cells[1].to_string(), datum)
         };

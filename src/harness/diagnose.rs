@@ -7,6 +7,7 @@ use super::report::{Diagnosis, Explanation, Finding};
 use super::text::{count, short, span};
 use super::{pattern, single, step};
 use crate::arith::{Ball, Enclosure, Mag};
+use crate::rows::Cell;
 
 /// Why the rows fail, or `None` if they pass.
 pub(super) fn explain(
@@ -24,7 +25,14 @@ pub(super) fn explain(
         count(missing().count(), "row")
     );
     let points = missing().map(|finding| finding.t.parse().unwrap_or(f64::NAN));
-    if let Some(hint) = non_finite_hint(case, &points.collect::<Vec<_>>(), evidence) {
+    let is_empty = |finding: &Finding| finding.value == Cell::Empty.to_string();
+    let hint = match findings.iter().all(is_empty) {
+        true => Some(
+            "Every value is empty: fill that column, or choose another with --columns. Some programs write NaN as an empty cell.",
+        ),
+        false => non_finite_hint(case, &points.collect::<Vec<_>>(), evidence),
+    };
+    if let Some(hint) = hint {
         text = format!("{text} {hint}");
     }
     if let Some(finite) = &finite {
@@ -50,7 +58,9 @@ fn non_finite_hint(case: &Case, points: &[f64], evidence: &Evidence) -> Option<&
         let s = case.recipe.place(&Ball::rounded(t, case.precision));
         t.is_finite() && s.abs() < 1e9 && (s - s.round()).abs() < 1e-11
     };
-    if evidence.0.is_empty() {
+    if points.iter().all(|t| t.is_nan()) {
+        None
+    } else if evidence.0.is_empty() {
         Some(
             "One sample that is not finite spoils every value: look at f and the map at the outermost nodes, where they may overflow, underflow or round to an end.",
         )

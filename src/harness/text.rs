@@ -41,6 +41,12 @@ pub(super) fn span(points: impl Iterator<Item = f64> + Clone) -> (String, String
     )
 }
 
+pub(super) fn ascending(sizes: impl Iterator<Item = Mag>) -> Vec<Mag> {
+    let mut sizes: Vec<Mag> = sizes.collect();
+    sizes.sort_by(|a, b| a.log2().total_cmp(&b.log2()));
+    sizes
+}
+
 /// `1 row`, `2 rows`.
 pub(super) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -84,7 +90,8 @@ fn verdict(f: &mut Formatter, failed: usize, rows: usize) -> fmt::Result {
 
 fn constants(f: &mut Formatter, hypotheses: &Hypotheses) -> fmt::Result {
     let (alpha, beta, d) = (hypotheses.alpha(), hypotheses.beta(), hypotheses.d());
-    let k = decimal(hypotheses.k().to_ball(64).midpoint(), 7, Round::Nearest);
+    let exact = Some(hypotheses.k().to_string()).filter(|k| k.len() <= 12);
+    let k = exact.unwrap_or_else(|| decimal(&hypotheses.k().to_ball(64).upper(), 7, Round::Up));
     let status = match hypotheses.status() {
         Status::Asserted => "asserted, so the bound is conditional".to_owned(),
         status => status.to_string(),
@@ -95,8 +102,16 @@ fn constants(f: &mut Formatter, hypotheses: &Hypotheses) -> fmt::Result {
     )
 }
 
-fn allowance(f: &mut Formatter, largest: Mag, bits: Option<u32>) -> fmt::Result {
-    let size = short(largest);
+/// The largest of the rows' allowances, and the median if that is far smaller.
+fn allowance(f: &mut Formatter, all: impl Iterator<Item = Mag>, bits: Option<u32>) -> fmt::Result {
+    let all = ascending(all);
+    let Some((&largest, &median)) = all.last().zip(all.get(all.len() / 2)) else {
+        return Ok(());
+    };
+    let mut size = short(largest);
+    if largest > median.scaled(7) {
+        size = format!("{size}, and {} in half of the rows", short(median));
+    }
     match bits {
         Some(bits) => write!(f, "\nAllowance:  up to {size}, for rounding at {bits} bits"),
         None => write!(f, "\nAllowance:  {size}, as given"),
@@ -194,7 +209,8 @@ impl<H: Clone + Into<Option<Hypotheses>>> Display for Report<H> {
             constants(f, hypotheses)?;
             write!(f, "\nBound:      {}", decimal(&self.bound(), 7, Round::Up))?;
         }
-        allowance(f, self.largest(|m| m.slack.arithmetic), self.bits)?;
+        let measures = self.findings.iter().filter_map(|row| row.measures);
+        allowance(f, measures.map(|m| m.slack.arithmetic), self.bits)?;
         let (value, point) = (
             self.largest(|m| m.slack.value),
             self.largest(|m| m.slack.point),
@@ -216,6 +232,7 @@ impl<H: Clone + Into<Option<Hypotheses>>> Display for Report<H> {
             "\n\n1. Within the bound of f(t)?      {}\n2. The Sinc sum, up to rounding?  {}",
             match hypotheses {
                 Some(_) => self.answer(Finding::is_within_bound, "error", error),
+                None if error.is_zero() => "skipped, for want of constants".to_owned(),
                 None => format!(
                     "skipped, for want of constants (largest error {})",
                     short(error)
@@ -285,7 +302,7 @@ impl Display for TableReport {
         write!(f, "\n\nMap:        {}", self.hypotheses.map())?;
         constants(f, &self.hypotheses)?;
         let allowances = self.findings.iter().map(|row| row.allowance);
-        allowance(f, allowances.fold(Mag::ZERO, Mag::max), self.bits)?;
+        allowance(f, allowances, self.bits)?;
         let answer = |test: fn(&TableFinding) -> bool| match self
             .findings
             .iter()

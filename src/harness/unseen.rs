@@ -77,14 +77,14 @@ pub(super) fn terms(case: &Case, evidence: &Evidence) -> Option<String> {
         .iter()
         .all(|clue| clue.measures.error <= clue.measures.slack.total());
     Some(format!(
-        "On these rows {} of the sum cannot be told from rounding, so limits that drop them would have passed{}. {}",
+        "On these rows {} of the sum cannot be told from rounding, so limits that drop them might have passed{}. {}",
         ends.join(" and "),
         if is_f {
-            ", and so would a code that returns f itself"
+            ", and so might a code that returns f itself"
         } else {
             ""
         },
-        advice.unwrap_or_else(|| "No smaller n shows them on these rows.".to_owned())
+        advice.unwrap_or_else(|| "No smaller n was found to show them on these rows.".to_owned())
     ))
 }
 

@@ -381,6 +381,29 @@ fn a_column_of_three_digits_throughout_is_rounded() {
 }
 
 #[test]
+fn the_few_long_points_among_short_ones_may_be_rounded() {
+    let problem = Problem::new(1, Map::Log1p);
+    let points: Vec<f64> = (-10..=10).map(|k| 2_f64.powi(k)).collect();
+    for styles in [4, 5].map(|digits| [Style::G(digits), Style::G(digits + 5)]) {
+        let passes = |code: &Code| {
+            let file = output(&points, styles, |t| code.at(t));
+            problem.check().file(20, &file[..]).unwrap().passed()
+        };
+        assert!(passes(&problem.code(20)));
+        assert!(!passes(&problem.code(20).with(|c| c.left -= 1)));
+    }
+}
+
+#[test]
+fn empty_cells_are_not_blamed_on_overflow() {
+    let check = |file: &str| Check::new(&Example::F2).file(20, file.as_bytes()).unwrap();
+    let report = check("t,value\n0.5,\n2,\n");
+    assert_names(&report, Diagnosis::NonFinite, "Every value is empty");
+    assert!(!report.to_string().contains("Allowance"), "{report}");
+    assert_names(&check("0.5,nan\n2,nan\n"), Diagnosis::NonFinite, "overflow");
+}
+
+#[test]
 fn a_weak_check_says_what_it_could_not_have_seen() {
     let problem = Problem::new(1, Map::Asinh);
     let code = problem.code(70).with(|c| c.right -= 1);
