@@ -7,7 +7,8 @@ use rug::Float;
 use super::sum::Sum;
 use crate::arith::{Ball, Enclosure, Mag};
 use crate::error::{Error, Result};
-use crate::plan::Memory;
+use crate::formula::{Expr, Formula};
+use crate::plan::{Memory, Settings};
 use crate::theory::{Bound, Grid, Hypotheses, Purpose, Strip, Tolerance, admit};
 
 /// The bits that the sum may lose to rounding, as a guide in choosing the precision.
@@ -40,6 +41,8 @@ pub struct Approximant {
     pub(super) fixed_precision: bool,
     tolerance: Option<Tolerance>,
     memory: Memory,
+    /// The formula, if it has steps, so that its value at an end need not be its limit.
+    pub(super) stepped: Option<Expr>,
 }
 
 impl Approximant {
@@ -134,11 +137,18 @@ impl Approximant {
             fixed_precision: precision.is_some(),
             tolerance,
             memory: Memory::DEFAULT,
+            stepped: None,
         })
     }
 
-    pub(super) fn limited_to(self, memory: Memory) -> Self {
-        Self { memory, ..self }
+    /// Keeps what it must know of the settings that it was built with.
+    pub(super) fn built_with(self, settings: &Settings) -> Self {
+        let formula = settings.function.formula().map(Formula::expr);
+        Self {
+            memory: settings.memory,
+            stepped: formula.filter(|f| f.has_steps()).cloned(),
+            ..self
+        }
     }
 
     /// The constants, and what they rest on.

@@ -190,7 +190,7 @@ impl<'a> Builder<'a> {
             precision,
             tolerance,
         )
-        .map(|approximant| approximant.limited_to(settings.memory))
+        .map(|approximant| approximant.built_with(settings))
     }
 
     /// All samples, with radii near `target`. One that takes much of the `slack` is an error.

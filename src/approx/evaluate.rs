@@ -8,9 +8,9 @@ use super::approximant::{Approximant, too_few_bits};
 use super::point::Point;
 use super::sum::BEYOND_BINARY64;
 use super::value::Value;
-use crate::arith::{Ball, Elementary, Enclosure, Mag, decimal};
+use crate::arith::{Ball, Enclosure, Mag, Real, decimal};
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Formula, Node};
+use crate::formula::{Expr, Formula};
 use crate::theory::Locus;
 
 /// With this many samples and this many points, fast summation beats the sum in binary64.
@@ -19,29 +19,12 @@ const MANY_FOR_BINARY64: usize = 1 << 15;
 /// The bits that a point has beyond the working precision, where it is measured from an end.
 const SPARE_BITS: u32 = 64;
 
-/// Refuses the `limit` at the end `t`, unless `f` has no step there, no value, or one inside it.
-fn refuse_jump(f: &Expr, t: &Ball, limit: &Ball) -> Result<()> {
-    let is_step = |part: &Expr| {
-        matches!(
-            part.node(),
-            Node::Call(Elementary::Sign | Elementary::Floor, _)
-        )
-    };
-    let own = f.find(&is_step).and_then(|_| f.at(t).ok());
-    match own.is_some_and(|own| own.is_finite() && !limit.contains(&own)) {
-        true => Err(Error::Point(format!(
-            "the formula may jump at the end {} = {t}, where its limit is {limit}; give a point inside the interval",
-            f.variable_name()
-        ))),
-        false => Ok(()),
-    }
-}
-
 impl Approximant {
     /// Encloses f(t), by the direct sum. At a finite end it gives the limit.
     ///
     /// # Errors
-    /// If t is outside the interval or not a number, or a precision that was fixed misses the tolerance.
+    /// If t is outside the interval, not a number, or an end at which the formula may jump; or if a
+    /// precision that was fixed misses the tolerance.
     pub fn eval(&self, t: impl Point) -> Result<Value> {
         let mut precision = self.precision();
         loop {
@@ -169,10 +152,26 @@ impl Approximant {
             let ends = ends.at(t);
             (sum, enclosure) = (sum + &ends, enclosure + &ends);
         }
-        if let Some(f) = end.and(hypotheses.subject()) {
-            refuse_jump(f, t, &enclosure)?;
+        if let Some(f) = &self.stepped {
+            self.refuse_jump(f, place, &enclosure)?;
         }
         Ok(self.value(enclosure, Some(sum)))
+    }
+
+    /// Refuses a place that reaches an end, unless the exact value of `f` there is in `enclosure`.
+    fn refuse_jump(&self, f: &Expr, place: &Locus, enclosure: &Ball) -> Result<()> {
+        let chart = self.hypotheses().chart();
+        let reached = (chart.gaps(place).enumerate()).filter(|(_, gap)| !gap.is_positive());
+        for end in reached.filter_map(|(side, _)| chart.end(side).finite()) {
+            let is_held = |own: &Real| enclosure.contains(&own.to_ball(4 * enclosure.precision()));
+            if !(f.substituted(&end.clone().into()).as_constant()).is_some_and(is_held) {
+                return Err(Error::Point(format!(
+                    "the formula may jump at the end {} = {end}, beside which it is {enclosure}; give a point inside the interval",
+                    f.variable_name()
+                )));
+            }
+        }
+        Ok(())
     }
 
     /// The part of an `enclosure` of f(t) that the hypotheses allow.
@@ -198,12 +197,6 @@ impl Approximant {
     /// [`Error::Refuted`] if the two differ, since the constants are then false.
     pub fn confirm(&self, formula: &Formula, t: impl Point, value: &Value) -> Result<Ball> {
         let (bits, enclosure) = (self.precision(), value.enclosure());
-        if formula.expr().has_branches() {
-            let place = self.place(&t, bits)?;
-            if self.hypotheses().chart().gaps(&place).any(Ball::is_zero) {
-                refuse_jump(formula.expr(), &place.t, enclosure)?;
-            }
-        }
         let t = t.enclose(2 * bits + 256)?;
         let direct = formula.eval(&t);
         if direct.overlaps(enclosure) {

@@ -16,6 +16,12 @@ impl Expr {
         self.find(&is_piecewise).is_some()
     }
 
+    /// Whether it holds one that jumps.
+    pub(crate) fn has_steps(&self) -> bool {
+        let is_step = |part: &Self| matches!(part.node(), Node::Call(Sign | Floor, _));
+        self.find(&is_step).is_some()
+    }
+
     /// The formula with its branches put in, innermost first. `step` gives the one value that
     /// `Sign` or `Floor` of a subformula has on the set at hand, or `None` to leave the choice open.
     pub(crate) fn resolved<E>(

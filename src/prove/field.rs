@@ -122,11 +122,15 @@ impl<'a> Field<'a> {
                 decimal(x.midpoint(), 7 + lost as usize * 3 / 10, Round::Nearest)
             }
         };
-        match (text(&t.re), text(&t.im)) {
-            (re, im) if im == "0" && y.im.lo() > 3.2 => format!("{re} (on another sheet)"),
+        let place = match (text(&t.re), text(&t.im)) {
             (re, im) if im == "0" => re,
             (re, im) if re == "0" => format!("{im}i"),
             (re, im) => format!("{re} + {im}i").replace("+ -", "- "),
+        };
+        // A t that follows y upward has not wound round anything.
+        match y.im.lo() > 3.2 && t.im.mag() < self.chart.unit().to_ball(53).mig().scaled(1) {
+            true => format!("{place} (on another sheet)"),
+            false => place,
         }
     }
 

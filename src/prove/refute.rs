@@ -19,8 +19,9 @@ pub(super) struct Refuter<'a> {
 }
 
 impl Refuter<'_> {
-    /// The statement that the inequality fails at ζ = x + iy, if that can be proved.
-    fn witness(&self, x: f64, y: f64) -> Option<String> {
+    /// The statement that the inequality fails at ζ = x + iy, if that can be proved. Unless it
+    /// `is_thorough`, it gives up where the principal value passes.
+    fn witness(&self, x: f64, y: f64, is_thorough: bool) -> Option<String> {
         if y != 0.0 && !(0.0..self.d).contains(&y) {
             return None;
         }
@@ -36,23 +37,25 @@ impl Refuter<'_> {
             Some(quotient.ok()?.lo()).filter(|lower| *lower > self.ln_k.hi())
         };
         self.field.forget(place.re);
-        let mut lower = excess()?;
-        // Off the axis that was the principal value. A path from the axis gives the continuation.
+        // Off the axis that is the principal value. A path from the axis gives the continuation.
         if y > 0.0 {
+            (is_thorough || excess().is_some()).then_some(())?;
             let path = Complex::new(place.re, Interval::between(0.0, y));
             self.field.cover(path, PATH_LIMIT).ok()?;
-            lower = excess()?;
         }
+        let lower = excess()?;
         let name = if self.field.is_the_papers_z() {
             "z"
         } else {
             self.field.variable()
         };
         let needed = Ball::from_f64(lower.min(1e8), 53).exp().lower();
+        // Enough digits to set it apart from the K that it refutes.
+        let digits = (2.5 - (lower - self.ln_k.hi()).log10()).clamp(6.0, 18.0);
         Some(format!(
-            "at {name} = {} in the domain, the inequality needs K to be at least {}",
+            "at {name} = {} in the domain, to the digits shown, the inequality needs K to be at least {}",
             self.field.describe(&point(x, y)),
-            decimal(&needed, 6, Round::Down)
+            decimal(&needed, digits as usize, Round::Down)
         ))
     }
 
@@ -64,7 +67,7 @@ impl Refuter<'_> {
             .flat_map(|step| [(x, (y - step).max(0.0)), (x - step, y), (x + step, y)]);
         std::iter::once((x, y))
             .chain(beside)
-            .find_map(|(x, y)| self.witness(x, y))
+            .find_map(|(x, y)| self.witness(x, y, true))
     }
 
     /// Looks along the axis and along lines above it, far into both tails.
@@ -88,6 +91,6 @@ impl Refuter<'_> {
         places
             .map(|(x, y)| (inner.reaching(x, y), y))
             .take_while(|_| go_on())
-            .find_map(|(x, y)| self.witness(x, y))
+            .find_map(|(x, y)| self.witness(x, y, false))
     }
 }

@@ -302,11 +302,6 @@ impl Hypotheses {
         &self.chart
     }
 
-    /// The function for which they are published or proved.
-    pub(crate) fn subject(&self) -> Option<&Expr> {
-        self.subject.as_ref()
-    }
-
     /// Refuses exponents with which the terms of the sum need not decay.
     pub(crate) fn require_decay(&self, purpose: Purpose) -> Result<()> {
         check_decay(&self.alpha, self.map(), 0, purpose)?;

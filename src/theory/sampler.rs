@@ -236,6 +236,11 @@ impl<'a> Sampler<'a> {
             }
             if !value.is_finite() && precision >= most && self.hypotheses.status() == Status::Proved
             {
+                if !node.t.is_finite() || !node.u.is_finite() {
+                    return Err(Error::Limit(format!(
+                        "node {k} lies beyond the range of numbers; lower h, M or N"
+                    )));
+                }
                 // The function is known to be finite, so the arithmetic is at fault.
                 return Err(Error::Limit(format!(
                     "a part of the formula overflows or cancels at node {k} ({} = {}), though the whole is finite; \

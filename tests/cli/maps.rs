@@ -131,6 +131,11 @@ fn messages_and_statements_are_true_on_any_interval() {
     for map in ["de-sinh --from -inf", "de-exp"] {
         run(&format!("nodes --map {map} --h 1 --M 30 --N 3")).fails(3, "outermost nodes");
     }
+    let wound = "t^(3/4)*(1-t)/(0.1+t^(3/4)) --to 1 --map de-tanh --alpha 3/4 --beta 1";
+    run(&format!("eval {wound} --K 20 --d 0.82 --at 0.5")).fails(1, "on another sheet");
+    run("eval t*(1-t) --to 1 --map tanh --K 0.999999999 --alpha 1 --beta 1 --d 3 --at 0.5")
+        .fails(1, "at least 0.9999999999");
+    run("eval t*(1-t) --to 1 --map de-tanh --h 1e9 --M 2 --N 2 --at 0.3").fails(3, "lower h");
     run("laplace sin(t) --at 1 --map tanh").fails(2, "tanh");
     run("eval sqrt(1-x) --to 1 --at sin(1)^2+cos(1)^2").fails(2, "cannot be told from an end");
 }
@@ -143,6 +148,11 @@ fn a_limit_is_not_given_for_a_value_that_jumps() {
     let asserted = "--map tanh --K 2 --alpha 1 --beta 1 --d pi-1e-20";
     run(&format!("eval x*(1-x)+1-sign(x) --to 1 --at 0 {asserted}")).fails(2, "may jump");
     run("eval heaviside(x) --to 1 --at 0").fails(2, "may jump");
+    run("eval sqrt(sin(x))+floor(x/pi) --to pi --at pi").fails(2, "may jump");
+    run("eval sqrt(x-0.1)+sign(x-0.1) --from 0.1 --to 1 --at 0.1").fails(2, "may jump");
+    let result = run("eval x*sign(x) --to pi --at 0 pi --format json").json();
+    assert_encloses(&result, |x| x, 1e-12);
+    run("plot sign(t)*exp(-t) -o - --range 0:2").text();
     let result = run("eval abs(x) --to 1 --at 0 1 --format json").json();
     assert_encloses(&result, |x| x, 1e-12);
 }

@@ -361,3 +361,30 @@ fn a_closure_takes_asserted_constants_on_any_interval_and_a_formula_can_refute_t
     );
     assert!(Hypotheses::assert(Map::DeExp, 1, 1, 1, "pi/2").is_err());
 }
+
+#[test]
+fn no_route_gives_the_limit_where_the_formula_jumps() {
+    let is_refused = |error: Error| error.to_string().contains("may jump");
+    let f = Formula::parse("sign(t)*exp(-t)").unwrap();
+    let proved = Approximant::builder(&f).build().unwrap();
+    assert!(proved.eval_many(&[0.0, 1.0]).is_err_and(is_refused));
+
+    let f = Formula::parse("t*exp(-t)+1-sign(t)").unwrap();
+    let constants = Hypotheses::assert(Map::Log1p, 3, 1, 0.5, 1.5).unwrap();
+    let asserted = Approximant::builder(&f).hypotheses(constants);
+    let (asserted, near) = (
+        asserted.build().unwrap(),
+        Interval::new(0.0, 0.125).unwrap(),
+    );
+    assert!(asserted.eval(0).is_err_and(is_refused));
+    assert!(asserted.eval(near).is_err_and(is_refused));
+
+    let (f, end) = (
+        Formula::parse("sign(t-2^(-1000))").unwrap(),
+        2_f64.powi(-1000),
+    );
+    let builder = Approximant::builder(&f).room_for_table();
+    let builder = builder.domain(Domain::new(end, 1).unwrap());
+    let table = builder.build().unwrap().table(end..=1.0).unwrap();
+    assert!(table.eval(end).is_err_and(is_refused));
+}

@@ -108,7 +108,7 @@ pub(super) fn stretches(chart: &Chart, lo: f64, hi: f64) -> Result<Vec<Stretch>>
     all.push((0.0, -1.0, [first, last.min(-hole)]));
     all.push((0.0, 1.0, [first.max(hole), last]));
     let cut = |(anchor, sign, [from, to]): (f64, f64, [f64; 2]), [lo, hi]: [f64; 2]| {
-        let points = [from.max(lo), to.min(hi)];
+        let points = [from.max(lo).max(a.next_up()), to.min(hi).min(b.next_down())];
         (points[0] <= points[1]).then_some(Stretch {
             anchor,
             sign,

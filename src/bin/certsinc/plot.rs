@@ -157,7 +157,10 @@ pub fn run(args: &Args, format: Format) -> Outcome {
         .method
         .build(Approximant::builder(subject.function()))?;
     let range = range.unwrap_or_else(|| Range::settling(&approximant));
-    let ts = range.points();
+    let mut ts = range.points();
+    // An end at which the formula jumps has no value, and the curve does without it.
+    let outermost = [ts[0], ts[ts.len() - 1]];
+    ts.retain(|t| !outermost.contains(t) || approximant.eval(t).is_ok());
     let curve: Vec<(f64, Value)> = ts
         .iter()
         .copied()
