@@ -9,7 +9,7 @@ use num_traits::One;
 use rug::Float;
 use rug::float::{Constant, Round};
 
-use super::{Ball, ascending, circular, exponential};
+use super::{Ball, ascending, circular, exponential, long};
 use crate::arith::enclosure::Sealed;
 use crate::arith::{Enclosure, Interval, Mag, Real};
 
@@ -105,9 +105,10 @@ impl Ball {
         Mag::ONE + self.rad.scaled(2)
     }
 
-    /// The sine and the cosine at the midpoint, where the fixed point gives them.
+    /// The sine and the cosine at the midpoint, where our own kernels give them.
     fn quick_waves(&self) -> (Option<Self>, Option<Self>) {
-        circular::sin_cos(&self.mid, self.precision()).unzip()
+        let (x, bits) = (&self.mid, self.precision());
+        (circular::sin_cos(x, bits).or_else(|| long::sin_cos(x, bits))).unzip()
     }
 
     /// The sine or cosine, whose derivative on the ball is at most `slope`. `known` is its value at
@@ -129,9 +130,14 @@ impl Ball {
     }
 }
 
+/// eˣ, or eˣ − 1 if `less_one`, where our own kernels give it.
+fn quick_exp(x: &Float, less_one: bool, bits: u32) -> Option<Ball> {
+    exponential::exp(x, less_one, bits).or_else(|| long::exp(x, less_one, bits))
+}
+
 /// An odd or even function of x that `rule` gives from m = e^|x| − 1, where that is quick.
 fn by_exponential(x: &Float, bits: u32, is_odd: bool, rule: fn(Ball) -> Ball) -> Option<Ball> {
-    let value = rule(exponential::exp(&x.as_abs(), true, bits + 6)?).with_precision(bits);
+    let value = rule(quick_exp(&x.as_abs(), true, bits + 6)?).with_precision(bits);
     Some(if is_odd && x.is_sign_negative() {
         -value
     } else {
@@ -228,7 +234,7 @@ impl Enclosure for Ball {
     }
 
     fn exp(&self) -> Self {
-        let quick = |x: &Float, bits| exponential::exp(x, false, bits);
+        let quick = |x: &Float, bits| quick_exp(x, false, bits);
         let value = self.increasing_by(quick, Float::exp_round, Mag::ONE, |y| {
             y.mag() * self.growth()
         });
@@ -241,7 +247,7 @@ impl Enclosure for Ball {
     }
 
     fn exp_m1(&self) -> Self {
-        let quick = |x: &Float, bits| exponential::exp(x, true, bits);
+        let quick = |x: &Float, bits| quick_exp(x, true, bits);
         self.increasing_by(quick, Float::exp_m1_round, Mag::ONE, |y| {
             y.sizes_after_adding_one().1 * self.growth()
         })
@@ -249,16 +255,14 @@ impl Enclosure for Ball {
 
     fn ln(&self) -> Self {
         let least = self.mig();
-        self.increasing_by(exponential::ln, Float::ln_round, least, |_| {
-            Mag::ONE.over(least)
-        })
+        let quick = |x: &Float, bits| exponential::ln(x, bits).or_else(|| long::ln(x, bits));
+        self.increasing_by(quick, Float::ln_round, least, |_| Mag::ONE.over(least))
     }
 
     fn ln_1p(&self) -> Self {
         let least = self.sizes_after_adding_one().0;
-        self.increasing_by(exponential::ln_1p, Float::ln_1p_round, least, |_| {
-            Mag::ONE.over(least)
-        })
+        let quick = |x: &Float, bits| exponential::ln_1p(x, bits).or_else(|| long::ln_1p(x, bits));
+        self.increasing_by(quick, Float::ln_1p_round, least, |_| Mag::ONE.over(least))
     }
 
     fn sin(&self) -> Self {
@@ -274,8 +278,9 @@ impl Enclosure for Ball {
     }
 
     fn atan(&self) -> Self {
+        let quick = |x: &Float, bits| circular::atan(x, bits).or_else(|| long::atan(x, bits));
         let scale = self.mig().max(Mag::ONE);
-        self.increasing_by(circular::atan, Float::atan_round, scale, |_| {
+        self.increasing_by(quick, Float::atan_round, scale, |_| {
             Mag::ONE.over(scale).over(scale)
         })
     }

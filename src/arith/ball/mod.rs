@@ -3,6 +3,7 @@
 mod circular;
 mod exponential;
 mod functions;
+mod long;
 mod operators;
 
 use std::cmp::Ordering;

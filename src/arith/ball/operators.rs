@@ -197,6 +197,19 @@ impl Ball {
         self.assign(&a.mid / &b.mid, a.spread_of_quotient(b));
     }
 
+    pub(super) fn add_rounded(&mut self, other: &Self) {
+        let outcome = self.mid.add_assign_round(&other.mid, Round::Nearest);
+        self.rad += other.rad + Mag::rounding(&self.mid, outcome);
+    }
+
+    /// Multiplies by a fraction of at most 1, which leaves the radius as it is but for rounding.
+    pub(super) fn scale(&mut self, above: u32, below: u32) {
+        let outcome = self.mid.mul_assign_round(above, Round::Nearest);
+        let first = Mag::rounding(&self.mid, outcome).over(Mag::units(below as usize, 0));
+        let outcome = self.mid.div_assign_round(below, Round::Nearest);
+        self.rad += first + Mag::rounding(&self.mid, outcome);
+    }
+
     fn spread_of_product(&self, other: &Self) -> Mag {
         Mag::of(&self.mid) * other.rad + other.mag() * self.rad
     }

@@ -62,6 +62,36 @@ pub(super) fn get(n: usize, bits: u32) -> Option<Arc<Nodes>> {
     Some(nodes)
 }
 
+/// The first terms of Pₙ about a point of [−1, 1].
+struct Taylor {
+    terms: Vec<Ball>,
+    /// n², whose m-th power bounds the m-th derivative on [−1, 1].
+    growth: Mag,
+}
+
+impl Taylor {
+    /// Encloses Pₙ and Pₙ′ to about 2^−`bits` at the distance `h`, if that point lies in [−1, 1].
+    fn at(&self, h: &Float, bits: u32) -> (Ball, Ball) {
+        let (h, ratio) = (Ball::from(h.clone()), Mag::of(h) * self.growth);
+        let gain = (-ratio.log2()).clamp(1.0, bits.into()) as u32;
+        let count = self.terms.len().min((bits / gain) as usize + 3);
+        let [mut value, mut slope] = [0.0; 2].map(|x| Ball::from_f64(x, 53));
+        for (j, term) in self.terms[..count].iter().enumerate().rev() {
+            // A later term is multiplied by a higher power, and needs fewer bits.
+            let own = (bits + gain).saturating_sub(gain * j.max(1) as u32);
+            let step = |sum: &Ball, term: &Ball| {
+                let [mut product, mut next] = [own; 2].map(Ball::indeterminate);
+                product.set_product(sum, &h);
+                next.set_sum(&product, term);
+                next
+            };
+            (value, slope) = (step(&value, term), step(&slope, &value));
+        }
+        let rest = (1..count).fold(self.growth, |rest, _| rest * ratio);
+        (value.widened(rest * h.mag()), slope.widened(rest))
+    }
+}
+
 /// 2ⁿ·Pₙ(x) and 2ⁿ·Pₙ′(x)/x for an even n, as exact polynomials in x².
 struct Legendre {
     n: usize,
@@ -91,30 +121,28 @@ impl Legendre {
         Self { n, value, slope }
     }
 
-    /// Encloses Pₙ(x) and Pₙ′(x) to about 2^−`bits`.
-    fn at(&self, x: &Float, bits: u32) -> (Ball, Ball) {
+    /// The series about `centre`, to about 2^−`bits` within 2⁻⁴⁸ of that. Products with a short
+    /// centre are cheap, and Legendre's equation gives all terms from the first two.
+    fn about(&self, centre: f64, bits: u32) -> Taylor {
         crate::Interrupt::checkpoint();
-        // The terms are below (1 + √2)ⁿ.
-        let bits = bits + (self.n * 13 / 10) as u32 + 24;
-        let x = Ball::rounded(x, bits);
-        let (square, block) = (&x * &x, self.n.isqrt());
-        let mut powers = vec![Ball::from_f64(1.0, bits)];
-        for i in 0..block {
-            powers.push(&powers[i] * &square);
-        }
-        // Horner's rule in blocks, so that most products have a short factor.
+        let (x, n) = (Ball::from_f64(centre, 53), self.n as f64);
+        let square = x.with_precision(106) * &x;
         let sum = |coefficients: &[Ball]| {
-            let (mut total, mut term) = (Ball::from_f64(0.0, bits), powers[0].clone());
-            for chunk in coefficients.chunks(block).rev() {
-                total = total * &powers[block];
-                for (coefficient, power) in chunk.iter().zip(&powers) {
-                    term.set_product(power, coefficient);
-                    total = total + &term;
-                }
-            }
-            total.scaled(-(self.n as i64))
+            // The terms are below (1 + √2)ⁿ.
+            let zero = Ball::from_f64(0.0, bits + (self.n * 13 / 10) as u32 + 24);
+            let total = (coefficients.iter().rev()).fold(zero, |total, c| total * &square + c);
+            total.scaled(-(self.n as i64)).with_precision(bits)
         };
-        (sum(&self.value), sum(&self.slope) * x)
+        let mut terms = vec![sum(&self.value), sum(&self.slope) * &x];
+        let below = -square.with_precision(128) + 1.0;
+        for j in 0..(f64::from(bits) / (48.0 - 2.0 * n.log2()).max(4.0)) as usize + 1 {
+            let (first, second, j) = (&terms[j], &terms[j + 1], j as f64);
+            let above = second * &x * (2.0 * (j + 1.0) * (j + 1.0))
+                + first * (j * (j + 1.0) - n * (n + 1.0));
+            terms.push(above / &below / ((j + 1.0) * (j + 2.0)));
+        }
+        let growth = Mag::units(self.n * self.n, 0);
+        Taylor { terms, growth }
     }
 
     /// The k-th largest zero to about 45 bits, by Newton's method in plain floats.
@@ -138,21 +166,23 @@ impl Legendre {
         while let Some(&last) = ladder.last().filter(|&&last| last > 100 - loss) {
             ladder.push((last + loss) / 2);
         }
-        let mut x = Float::with_val(53, self.guess(k));
+        let centre = Some(self.guess(k)).filter(|x| x.abs() < 1.0)?;
+        let (series, mut h) = (self.about(centre, ladder[0]), Float::new(53));
         for &bits in ladder.iter().rev() {
-            let (value, slope) = self.at(&x, bits);
-            x = Float::with_val(bits, &x - (value / slope).midpoint());
+            let (value, slope) = series.at(&h, bits);
+            h = Float::with_val(bits, &h - (value / slope).midpoint());
         }
-        let (value, slope) = self.at(&x, ladder[0]);
+        let (value, slope) = series.at(&h, ladder[0]);
+        let x = Ball::from(h) + centre;
         // Within `reach` of x, and inside [−1, 1], |Pₙ″| ≤ n⁴.
         let reach = value.mag().over(slope.mig()).scaled(1);
         let slope = slope.widened(reach * Mag::from_f64((self.n as f64).powi(4)));
         let step = value / &slope;
-        let around = Ball::from(x.clone()).widened(reach);
+        let around = x.clone().widened(reach);
         if step.mag() > reach || !(around.abs() - 1.0).is_negative() {
             return None;
         }
-        let zero = Ball::from(x) - step;
+        let zero = x - step;
         let weight = ((-zero.sqr() + 1.0) * slope.sqr()).inv().scaled(1);
         Some((zero.with_precision(bits), weight.with_precision(bits)))
     }
@@ -181,5 +211,28 @@ impl Legendre {
                 .map(|(x, _)| x.rad())
                 .fold(Mag::ZERO, Mag::max),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Far from the centre the terms run out, and the remainders must cover the rest.
+    #[test]
+    fn the_series_holds_the_polynomial_and_its_slope() {
+        for (n, centre, h) in [(8, 0.9, 1e-3), (40, 0.3, -1e-5), (200, 0.999, 1e-15)] {
+            let (value, slope) = Legendre::new(n)
+                .about(centre, 200)
+                .at(&Float::with_val(53, h), 200);
+            let x: Float = Float::with_val(900, centre) + h;
+            let next = |(p, q): (Float, Float), j: usize| {
+                ((p.clone() * &x * (2 * j + 1) - q * j) / (j + 1), p)
+            };
+            let (p, q) = (1..n).fold((x.clone(), Float::with_val(900, 1)), next);
+            let exact = (q - p.clone() * &x) * n / (1_u32 - x.square());
+            assert!(value.contains(&p.into()) && slope.contains(&exact.into()));
+            assert!(slope.radius() < 1e-3);
+        }
     }
 }

@@ -84,7 +84,7 @@ pub(crate) fn sums(
         };
         work += (choice.n * parts * (stretch.program.cost() + 4)) as f64 * price(choice.bits);
     }
-    let of_nodes = |(&n, &bits): (&usize, &u32)| (n as f64).powi(2) * price(bits + n as u32) / 2.0;
+    let of_nodes = |(&n, &bits): (&usize, &u32)| (n as f64).powi(2) * price(bits + n as u32) / 6.0;
     if work + degrees.iter().map(of_nodes).sum::<f64>() > MOST_WORK {
         let bits = choices.iter().map(|choice| choice.bits).fold(0, u32::max);
         return Err(Error::Limit(format!(
