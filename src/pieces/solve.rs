@@ -6,13 +6,16 @@ use super::goal::{Goal, Parts, offer};
 use super::plan::{Part, Planner};
 use super::results::{Piece, PiecewiseIntegral};
 use super::rule::{Progress, sums};
-use crate::arith::{Ball, Enclosure, Mag};
+use crate::arith::{Ball, Enclosure, Mag, Real};
 use crate::error::{Error, Result};
 use crate::formula::{Endpoint, Expr};
 use crate::tail::Budget;
 
 /// The work of planning one value, over all its rounds: a few seconds.
 pub(super) const WORK: usize = 24_000_000;
+
+/// How far a divergence is looked for where a tail has failed.
+const NEAR: i32 = 64;
 
 /// Makes the parts of one real number.
 pub(super) type Plan<'a> = &'a dyn Fn(&mut Planner) -> Result<Vec<Part>>;
@@ -51,7 +54,13 @@ impl Solver<'_> {
         let plans: Vec<_> = (parts.iter())
             .map(|f| move |planner: &mut Planner| planner.interval(f, from, to))
             .collect();
-        let solve = || self.solve(&plans.iter().map(|plan| plan as _).collect::<Vec<_>>());
+        let solve = || {
+            let solved = self.solve(&plans.iter().map(|plan| plan as _).collect::<Vec<_>>());
+            solved.map_err(|error| match error {
+                Error::NoEnclosure(_) => self.divergence(parts, from, to).unwrap_or(error),
+                _ => error,
+            })
+        };
         match order {
             Ordering::Less => solve(),
             Ordering::Greater => Ok(solve()?
@@ -66,6 +75,23 @@ impl Solver<'_> {
                 parts.len()
             ]),
         }
+    }
+
+    /// A divergence near the start of an infinite interval, whose ends are planned first: the poles
+    /// of tan(t)·exp(−t) leave its tail without a bound, but the first of them tells more.
+    fn divergence(&self, parts: &[Expr], from: &Endpoint, to: &Endpoint) -> Option<Error> {
+        let reach = Real::from(NEAR);
+        let [from, to] = match (from.finite(), to.finite()) {
+            (Some(_), Some(_)) => return None,
+            (Some(a), None) => [a.clone(), a + &reach],
+            (None, Some(b)) => [b - &reach, b.clone()],
+            (None, None) => [-&reach, reach],
+        }
+        .map(Endpoint::from);
+        let budget = Budget::new(WORK / 32);
+        let mut planner = Planner::new(&budget, self.variable, Mag::ONE, Mag::ZERO);
+        let mut errors = (parts.iter()).filter_map(|f| planner.interval(f, &from, &to).err());
+        errors.find(|error| matches!(error, Error::Diverges(_)))
     }
 
     /// Encloses a number, or the real and imaginary parts of one.

@@ -235,6 +235,7 @@ fn quantiles_invert_the_distribution_function() {
 fn quantiles_need_a_density() {
     for (text, to, share, cause) in [
         ("sin(t)", "4", "0.5", "nowhere negative"),
+        ("sin(t)", "2*pi", "0.5", "nowhere negative"),
         ("1-2*exp(-1e12*(t-0.3)^2)", "1", "0.5", "nowhere negative"),
         ("(1-t/1e9)*exp(-t)", "inf", "0.5", "nowhere negative"),
         ("t*(t-1e-30)", "1", "0.5", "nowhere negative"),
@@ -251,5 +252,16 @@ fn quantiles_need_a_density() {
             .unwrap_err()
             .to_string();
         assert!(error.contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn many_points_take_integrals_where_a_curve_would_be_dear() {
+    let f = Formula::parse("cos(1e6*x)").unwrap();
+    let points: Vec<f64> = (1..=32).map(|k| f64::from(k) / 32.0).collect();
+    let request = Integrator::new(&f).over(0, 1).digits(15);
+    let values = request.antiderivative_at(points.clone()).unwrap();
+    for (t, value) in points.iter().zip(values.enclosures()) {
+        assert!(value.contains(&truth(&format!("sin(1e6*{t})/1e6"))), "{t}");
     }
 }

@@ -97,6 +97,8 @@ fn peaks_near_poles_long_stretches_and_extreme_sizes() {
     check(
         "exp(-(t-1e20)^2) 0 inf sqrt(pi)
         1/(1+(t-1e6)^2) -inf inf pi
+        exp(-sqrt(1+(t-100)^2))*(t-100)/sqrt(1+(t-100)^2) 0 inf exp(-sqrt(10001))
+        exp(-sqrt(1+(t-100)^2))/sqrt(1+(t-100)^2)*abs(t-100) -inf inf 2/e
         1/((t-1/3)^2+1e-60) 0 1 1e30*(atan(1e30/3)+atan(2e30/3))
         1/(t^2-2*t+1+1e-20) 0 2 2e10*atan(1e10)
         1/t 1e-100 1e100 200*log(10)
@@ -139,12 +141,15 @@ fn a_frequency_may_be_a_long_sum() {
 fn divergence_is_claimed_only_where_it_is_proved() {
     for (text, from, to, place) in [
         ("tan(x)", "0", "2", "x = pi/2"),
-        ("1/(cos(t)-t)", "0", "1", "t = 0.73908"),
+        ("1/(cos(t)-t)", "0", "1", "t ≈ 0.73908"),
         ("1+1e-60/(t-1/3)^2", "0", "1", "t = 1/3"),
         ("1/(t*log(t))", "2", "inf", "t = inf"),
         ("exp(1/t)", "0", "1", "t = 0"),
         ("exp(-t)", "-inf", "0", "t = -inf"),
         ("sin(t)^2/t", "1", "inf", "t = inf"),
+        ("exp(-t)*tan(t)", "0", "inf", "pi/2"),
+        ("exp(t)/cos(t)", "-inf", "0", "pi/2"),
+        ("1/(t-1-1e-12)", "0", "2", "t = 1.000000000001"),
     ] {
         let error = integral(text, from, to).unwrap_err();
         assert!(

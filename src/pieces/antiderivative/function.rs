@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Endpoint, ToReal};
 use crate::pieces::goal::Goal;
 use crate::pieces::plan::Turning;
+use crate::pieces::solve::WORK;
 use crate::theory::Status;
 
 /// Enclosures at several points, in their order.
@@ -73,6 +74,7 @@ impl Antiderivative {
             problem.ends.each_ref(),
             &zero,
             Turning::Tails,
+            WORK,
         );
         if curve.is_err() {
             // Only the first limit must be one at which the integral converges.

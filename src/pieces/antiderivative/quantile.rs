@@ -150,18 +150,21 @@ impl Problem {
             return Err(Error::out_of_range("the share", p, "between 0 and 1"));
         }
         let [from, to]: [&Endpoint; 2] = self.ends.each_ref();
-        let (whole, mut samples) = self.between(Goal::relative(Mag::pow2(-8)), from, to)?;
+        let whole = match self.between(Goal::relative(Mag::pow2(-8)), from, to) {
+            Err(Error::Tolerance(_)) => None,
+            outcome => Some(outcome?),
+        };
         is_never_negative(&self.f, from, to, &Budget::new(WORK)).map_err(|near| {
             Error::NoEnclosure(format!(
                 "quantiles need an integrand that is nowhere negative, and that could not be proved near {} = {near}",
                 self.variable
             ))
         })?;
-        if whole.mig().is_zero() {
+        let Some((whole, mut samples)) = whole.filter(|(whole, _)| !whole.mig().is_zero()) else {
             return Err(Error::NoEnclosure(
-                "the whole integral is 0, so it has no quantiles".to_owned(),
+                "the whole integral cannot be told from 0, so no quantiles are found".to_owned(),
             ));
-        }
+        };
         let mut found = vec![Ball::indeterminate(53); shares.len()];
         let is_good = |t: &Ball| t.is_finite() && t.rad() <= self.goal.allowed(t.mig());
         let tolerance = self
@@ -172,7 +175,8 @@ impl Problem {
             .fold(Mag::ONE, Mag::min);
         for (round, bits) in FINER.into_iter().enumerate() {
             let goal = Goal::absolute((tolerance * whole.mag()).scaled(-bits));
-            let curve = self.curve(goal, [from, to], &Ball::from_f64(0.0, 53), Turning::Tails)?;
+            let zero = Ball::from_f64(0.0, 53);
+            let curve = self.curve(goal, [from, to], &zero, Turning::Tails, WORK)?;
             samples += curve.samples;
             let attempt = Attempt {
                 problem: self,
@@ -194,8 +198,8 @@ impl Problem {
             .find(|(_, t)| !self.accepts(t))
             .unwrap_or((&shares[0], &found[0]));
         Err(Error::Tolerance(format!(
-            "the tolerance cannot be met for the share {share}: the integrand is too small there, or the \
-             quantile may be 0. The best enclosure found is {best}"
+            "the tolerance cannot be met for the share {share:.60}: it may be too near 0 or 1, the integrand \
+             too small there, or the quantile 0. The best enclosure found is {best}"
         )))
     }
 }

@@ -12,6 +12,11 @@ use crate::pieces::rule::Progress;
 use crate::pieces::solve::{Solver, WORK};
 use crate::tail::Budget;
 
+/// The work that planning a curve may take, before integrals between these points are cheaper.
+fn work_for(points: &[Real]) -> usize {
+    WORK.min(500_000 + 3000 * points.len())
+}
+
 /// The integral of a formula from a fixed limit, and how well it is wanted.
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -75,6 +80,7 @@ impl Problem {
         [from, to]: [&Endpoint; 2],
         start: &Ball,
         turning: Turning,
+        work: usize,
     ) -> Result<Curve> {
         let plan = |planner: &mut Planner| {
             planner.turning = turning;
@@ -82,7 +88,7 @@ impl Problem {
         };
         let (parts, tolerance) = self
             .solver(goal, None)
-            .plan(&plan, None, &Budget::new(WORK))?;
+            .plan(&plan, None, &Budget::new(work))?;
         Curve::new(&parts, start, tolerance.scaled(-1))
     }
 
@@ -114,7 +120,13 @@ impl Problem {
         let is_few = points.len() <= self.few();
         let (mut values, mut samples) = match is_few {
             true => self.stepwise(points)?,
-            false => self.by_curves(points, has_tried)?,
+            false => match self.by_curves(points, has_tried) {
+                // Fast oscillation is dear for a curve, and cheap for an integral.
+                Err(Error::Limit(_) | Error::NoEnclosure(_)) if work_for(points) < WORK => {
+                    self.stepwise(points)?
+                }
+                outcome => outcome?,
+            },
         };
         // What is left is small beside the whole, so it takes an integral of its own.
         let is_good = |value: &Ball| match is_few {
@@ -194,7 +206,7 @@ impl Problem {
                 ),
                 _ => (&self.ends[0], (Ball::from_f64(0.0, 53), 0)),
             };
-            let curve = self.curve(goal, [from, &last], &start, turning)?;
+            let curve = self.curve(goal, [from, &last], &start, turning, work_for(points))?;
             samples += count + curve.samples;
             let is_covered = |t: &Real| {
                 let is_in_order =

@@ -62,7 +62,10 @@ pub(super) fn step(
     let short = span.to_interval().and_then(|t| u.at(&t).ok());
     let steps = match short.filter(Enclosure::is_finite) {
         Some(values) => function.of(&values).to_ball(),
-        None => function.of(&u.at(&span.to_ball()).ok().filter(Ball::is_finite)?),
+        None => {
+            budget.spend(u.size().saturating_mul(200 + span.depth() as usize));
+            function.of(&u.at(&span.to_ball()).ok().filter(Ball::is_finite)?)
+        }
     };
     if steps.rad().is_zero() {
         return Real::from_float(steps.midpoint());

@@ -213,7 +213,7 @@ impl Planner<'_> {
             None => "no bound on the integrand was found that falls fast enough".to_owned(),
         };
         let place = match is_infinite {
-            true => format!("as {}", place.replace(" = ", " tends to ")),
+            true => format!("as {} tends to {}", self.variable, end.at),
             false => format!("near {place}"),
         };
         Err(Error::NoEnclosure(format!(

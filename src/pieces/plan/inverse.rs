@@ -92,7 +92,7 @@ fn refusal(cause: impl std::fmt::Display) -> Error {
 
 fn out_of_range() -> Error {
     Error::Limit(
-        "the time or the transform's scale is beyond about 10^±200; scale s and t".to_owned(),
+        "the time or the transform's scale is too large or too small; scale s and t".to_owned(),
     )
 }
 
@@ -119,7 +119,7 @@ impl Transform {
             let (g, delay) = with_hidden_delay(term.re, delay, budget);
             if !delay.sign().is_some_and(|sign| sign.is_ge()) {
                 return Err(refusal(format!(
-                    "the delay {delay} is not known to be positive"
+                    "the delay {delay:.60} is not known to be 0 or more"
                 )));
             }
             let mut found = Delayed::new(delay, g, s, budget)?;

@@ -105,8 +105,8 @@ impl Search<'_> {
         good: impl Fn(&Expansion) -> bool,
     ) -> Result<Expansion, Miss> {
         let found = self.nearest(f, &good)?;
-        // The remainder of an asymptotic series may be finite, and yet huge, until further out.
-        if f.has_special() && found.is_loose() {
+        // A remainder may be finite, and yet huge, until further out.
+        if found.is_loose() {
             let tighter = self.nearest(f, &|other| good(other) && !other.is_loose());
             return Ok(tighter.unwrap_or(found));
         }

@@ -11,6 +11,9 @@ use crate::formula::Endpoint;
 use crate::pieces::rule::Stretch;
 use crate::tail::Budget;
 
+/// A message rounds a point whose exact text is longer than this.
+const LONGEST_PLACE: usize = 16;
+
 /// How a piece of an integral is enclosed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -133,14 +136,12 @@ impl<'a> Planner<'a> {
 
     /// A point, for a message.
     pub(super) fn place(&self, t: &Real) -> String {
-        let exact = t.to_string();
+        let (exact, variable) = (t.to_string(), self.variable);
+        if exact.len() <= LONGEST_PLACE {
+            return format!("{variable} = {exact}");
+        }
         let rounded = decimal(t.to_ball(64).midpoint(), 10, Round::Nearest);
-        let text = if exact.len() <= rounded.len() {
-            exact
-        } else {
-            rounded
-        };
-        format!("{} = {text}", self.variable)
+        format!("{variable} ≈ {rounded}")
     }
 
     /// The refusal that follows when no work is left, at this point.

@@ -1,9 +1,11 @@
 //! Proving that a formula is nowhere negative, wherever it is defined.
 
+use rug::float::Round;
+
 use super::branches::{resolve, step, tame};
 use super::local::{LENGTHS, Search};
 use super::span::Span;
-use crate::arith::{Elementary, Mag, Real};
+use crate::arith::{Elementary, Mag, Real, decimal};
 use crate::formula::{Endpoint, Expr, Node};
 use crate::tail::{Budget, Expansion, Sector, Side};
 
@@ -119,7 +121,7 @@ pub(crate) fn is_never_negative(
         match sign(&resolve(f, &span, budget).0, &leaf) {
             Some(0 | 1) => continue,
             None if depth < 200 && !budget.is_spent() => {}
-            _ => return Err(format!("{:.6}", span.centre.midpoint().to_f64())),
+            _ => return Err(decimal(span.centre.midpoint(), 7, Round::Nearest)),
         }
         let middle = span.middle().ok_or_else(|| span.from.to_string())?;
         spans.extend(span.split(&middle).map(|half| (half, depth + 1)));
