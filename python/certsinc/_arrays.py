@@ -9,7 +9,8 @@ from ._results import ComplexResult, Result, optional
 
 def is_many(x: Any) -> bool:
     """Whether it is a collection of points, and not one point."""
-    return not isinstance(x, str | bytes) and (is_array_like(x) or isinstance(x, Iterable))
+    # An integral unpacks into a value and an error, which are no points.
+    return not isinstance(x, str | bytes | Result) and (is_array_like(x) or isinstance(x, Iterable))
 
 
 def is_array_like(x: Any) -> bool:
@@ -23,7 +24,9 @@ def as_array(points: Any) -> Any:
     if is_array_like(points):
         if getattr(points, "mask", None) is not None and numpy.ma.is_masked(points):
             raise InputError("some points are masked; pass points.compressed()")
-        return numpy.asarray(points)
+        # A table's columns would be rounded to one type.
+        is_mixed = hasattr(points, "columns") and len(set(getattr(points, "dtypes", ()))) > 1
+        return numpy.asarray(points.astype(object) if is_mixed else points)
     # Left to itself, NumPy would round large integers, and turn floats beside a string into text.
     try:
         array = numpy.array(list(points), dtype=object)

@@ -95,7 +95,8 @@ class _Curve:
         """A `Result` at each of the points, with all its digits."""
         if not _arrays.is_many(points):
             raise InputError("values takes a list of points; for one point, call the object itself")
-        exact = [self._point(t) for t in points]
+        given = _arrays.as_array(points).flat if _arrays.is_array_like(points) else points
+        exact = [self._point(t) for t in given]
         self._request.check(coarsest(*(t.rounded for t in exact)))
         return self._values(exact)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ._symbol import Symbol, call, lift, truth
+from ._symbol import Condition, Symbol, call, is_boolean, lift, truth
 
 pi = Symbol("pi")
 e = Symbol("e")
@@ -26,7 +26,8 @@ def where(condition: Any, a: Any, b: Any) -> Symbol:
     """
     holds = truth(condition)
     terms = [1 * share * y for share, y in ((holds, lift(a)), (~holds, lift(b))) if y.text != "0"]
-    return terms[0] + terms[1] if len(terms) == 2 else terms[0] if terms else lift(0)
+    whole = terms[0] + terms[1] if len(terms) == 2 else terms[0] if terms else lift(0)
+    return Condition.of(whole) if is_boolean(a) and is_boolean(b) else whole
 
 
 def log(x: Any, base: Any = None) -> Symbol:

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 import sys
 from functools import partial
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from . import _rules
 from ._functions import exp, log, log1p, maximum, minimum, pi, sin, sqrt, where
 from ._rules import Rule, same, whole
-from ._symbol import Condition, Hooks, Symbol, call, each, lift, objects, truth
+from ._symbol import Condition, Hooks, Symbol, call, each, is_boolean, lift, objects, truth
 
 _OPERATORS = """
     add:add subtract:sub multiply:mul divide:truediv true_divide:truediv floor_divide:floordiv
@@ -17,6 +18,9 @@ _OPERATORS = """
     fabs:abs greater:gt greater_equal:ge less:lt less_equal:le equal:eq not_equal:ne
     bitwise_and:and_ bitwise_or:or_ bitwise_xor:xor invert:invert
 """
+
+#: The ufuncs that treat conditions as Python does.
+_LOGIC = re.compile("logical|bitwise|invert|multiply|greater|less|equal")
 
 NUMPY: dict[str, Rule] = {
     **{pair.split(":")[0]: getattr(operator, pair.split(":")[1]) for pair in _OPERATORS.split()},
@@ -122,6 +126,7 @@ _ARRAY_FUNCTIONS: dict[str, Rule] = {
     "sinc": lambda x: _rules.sinc(pi * x),
     "i0": partial(call, "i0"),
     "real": lift,
+    "iscomplex": lambda x: x.imag,
     "ones_like": lambda x, dtype=None: _full_like(x, 1, dtype),
     "zeros_like": lambda x, dtype=None: _full_like(x, 0, dtype),
     "full_like": _full_like,
@@ -146,6 +151,8 @@ def _ufunc(x: Symbol, ufunc: Any, method: str, inputs: Any, options: dict[str, A
         x.refuse(
             f"{name} is given {next(iter(options))}=, or changes an array in place; leave that out"
         )
+    if all(map(is_boolean, inputs)) and not _LOGIC.search(name):
+        x.refuse(f"NumPy's {name} of conditions is no real arithmetic; write a | b, a & b or 1*a")
     return each(lambda *parts: rule(*map(x.beside, parts)), *inputs, outputs=ufunc.nout)
 
 
@@ -156,6 +163,8 @@ def _array_function(_: Symbol, function: Any, inputs: Any, options: dict[str, An
 
 
 def _method(x: Symbol, name: str) -> Any:
+    if name not in NUMPY and x.trace and hasattr(float, name):
+        x.refuse(f"it needs .{name} of its argument; write the function in real arithmetic")
     if name not in NUMPY:
         raise AttributeError(f"a traced argument has no attribute {name!r}")
     return lambda *others: NUMPY[name](x, *map(lift, others))

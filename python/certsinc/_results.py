@@ -5,6 +5,7 @@ from __future__ import annotations
 import decimal
 import importlib
 import math
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -76,6 +77,8 @@ class Result:
 
     def __format__(self, spec: str) -> str:
         """With a format such as `.10f`, both ends, rounded outward."""
+        if re.search(r"\.\d+$", spec):
+            spec += "g"
         if not spec or spec[-1] not in "eEfFgG%":
             return format(str(self), spec)
         ends = []

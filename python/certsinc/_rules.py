@@ -72,8 +72,10 @@ def exprel(u: Symbol) -> Symbol:
 
 
 def atan2(y: Symbol, x: Symbol) -> Symbol:
-    """The angle. It may be left undefined at a point where it jumps."""
-    return _filled(y, where(x < 0, pi, 0), 2 * call("atan", y / (sqrt(x**2 + y**2) + x)))
+    """The angle, which is pi where it jumps."""
+    angle = 2 * call("atan", y / (sqrt(x**2 + y**2) + x))
+    is_smooth = (not x.trace and x > 0) or (not y.trace and y != 0)
+    return angle if is_smooth else where(y == 0, where(x < 0, pi, 0), angle if y.trace else 0)
 
 
 def binomial(n: Symbol, k: Symbol) -> Symbol:

@@ -145,10 +145,10 @@ class Symbol:
     __rmod__ = _operator(lambda b, a: a % b)
     __pow__ = _operator(lambda a, b: joined(f"{a.operand(ATOM)}^{b.operand(ATOM)}", POWER, a, b))
     _raised = _operator(lambda b, a: a**b)
-    __gt__ = _operator(lambda a, b: Condition.of(call("max", call("sign", a - b), 0)))
-    __lt__ = _operator(lambda a, b: b > a)
-    __ge__ = _operator(lambda a, b: ~(b > a))
-    __le__ = _operator(lambda a, b: ~(a > b))
+    __gt__ = _operator(lambda a, b: _exceeds(a, b))
+    __lt__ = _operator(lambda a, b: _exceeds(b, a))
+    __ge__ = _operator(lambda a, b: ~_exceeds(b, a))
+    __le__ = _operator(lambda a, b: ~_exceeds(a, b))
     __ne__ = _operator(lambda a, b: truth(a - b))  # type: ignore[assignment]
     __eq__ = _operator(lambda a, b: ~truth(a - b))  # type: ignore[assignment]
 
@@ -258,6 +258,17 @@ class Condition(Symbol):
     __rand__, __ror__ = __and__, __or__
 
 
+def _exceeds(a: Symbol, b: Symbol) -> Condition:
+    return Condition.of(call("max", call("sign", a - b), 0))
+
+
+def is_boolean(x: Any) -> bool:
+    """Whether NumPy would hold it as a bool, on which `+` means `or`."""
+    return type(x) in (Condition, bool) or (
+        not isinstance(x, Symbol) and getattr(getattr(x, "dtype", None), "kind", "") == "b"
+    )
+
+
 def _condition(x: Any) -> Symbol:
     own = lift(x)
     return own if isinstance(own, Condition) or own.text in ("0", "1") else ~own
@@ -279,7 +290,10 @@ def each(rule: Callable[..., Any], *inputs: Any, outputs: int = 1) -> Any:
 
 def objects(x: Any) -> Any:
     """An array of objects, on which NumPy works by Python's own operators."""
-    return sys.modules["numpy"].asarray(x, dtype=object)
+    numpy = sys.modules["numpy"]
+    if is_array(x) and type(x) is not numpy.ndarray:
+        raise InputError(f"a {type(x).__name__} has its own arithmetic; use a plain array")
+    return numpy.asarray(x, dtype=object)
 
 
 def is_sympy(x: Any) -> bool:
@@ -297,10 +311,11 @@ def lift(x: Any) -> Symbol:
     if isinstance(x, str):
         text = x.encode(errors="replace").decode().strip()
         _native.constant(text, 53)
-        return Symbol(text, ATOM if text in ("pi", "e") or text.isdigit() else SUM)
+        # Without brackets, "2e" less 3 would read as 2e-3.
+        return Symbol(text if text in ("pi", "e") or text.isdigit() else f"({text})")
     if is_sympy(x):
         return Hooks.from_sympy(x)
-    if is_array(x) and x.size == 1:
+    if is_array(x) and objects(x).size == 1:
         return lift(x.flat[0])
     if (number := _numbers.exact(x)) is None:
         raise InputError(

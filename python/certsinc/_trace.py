@@ -3,11 +3,13 @@
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from . import _native, _numpy, _sympy  # noqa: F401  (`_numpy` teaches symbols the ufuncs.)
+from . import _native, _numpy, _sympy
 from ._errors import Error, InputError, TraceError
 from ._symbol import ATOM, NESTED, SUM, Symbol, Trace, is_array, is_sympy, lift
+from ._watch import watched
 
 
 def _variable(name: str, default: str, taken: Mapping[str, Any]) -> Symbol:
@@ -39,6 +41,10 @@ class _Given(Symbol):
 
     __hash__ = Symbol.__hash__
 
+    def __getattr__(self, name: str) -> Any:
+        is_own = name not in _numpy.NUMPY and not name.startswith("_")
+        return getattr(self.value, name) if is_own else super().__getattr__(name)
+
 
 def _argument(x: Any) -> Any:
     """An extra argument. An exact one becomes a constant, so that np.sqrt of it is exact too."""
@@ -53,7 +59,7 @@ def _argument(x: Any) -> Any:
 def _traced(f: Callable[..., Any], args: tuple[Any, ...], x: Symbol) -> Symbol:
     assert x.trace
     try:
-        y = f(x, *map(_argument, args))
+        y, caught = watched(partial(f, x, *map(_argument, args)))
     except Error as error:
         raise x.trace.refusal or error from error.__cause__
     except Exception as error:
@@ -66,6 +72,11 @@ def _traced(f: Callable[..., Any], args: tuple[Any, ...], x: Symbol) -> Symbol:
     # The function may have caught the refusal, and gone another way than it would for a number.
     if x.trace.refusal:
         raise x.trace.refusal
+    if caught:
+        x.refuse(
+            f"it caught {type(caught).__name__}: {caught}. On a number it might have gone another "
+            "way; take the try and except out"
+        )
     if y is None or isinstance(y, list | tuple | str) or (is_array(y) and y.size != 1):
         x.refuse(f"it must return one real number, and it returned {type(y).__name__}")
     result = lift(y)

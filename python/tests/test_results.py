@@ -162,3 +162,14 @@ def test_plots(f):
     assert (t[0], t[-1]) == pytest.approx((-np.pi, np.pi / 3))
     assert y == pytest.approx(np.sin(t), abs=1e-11)
     plt.close("all")
+
+
+def test_a_bare_precision_counts_digits():
+    assert f"{certsinc.integrate('1e-20/3', 0, 1):.4}" == "[3.333e-21, 3.334e-21]"
+
+
+def test_an_integral_is_not_read_as_two_points():
+    r = certsinc.integrate("1", 0, 1)
+    for call in (lambda: certsinc.laplace("1", r), lambda: certsinc.approximate("exp(-t)")(r)):
+        with pytest.raises(certsinc.InputError, match="Integral"):
+            call()

@@ -3,6 +3,7 @@
 import functools
 import math
 import numbers
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -159,6 +160,15 @@ def swallowing(f):
         (swallowing(math.exp), "np.exp or certsinc.exp"),
         (swallowing(lambda x: np.exp(1j * x).real), "complex"),
         (swallowing(round), "np.floor"),
+        (swallowing(np.round), "caught"),
+        (swallowing(lambda x: f"{x:.3f}"), "caught TypeError"),
+        (swallowing(lambda x: np.linalg.det([[x, 1], [1, x]])), "caught"),
+        (swallowing(lambda x: np.where(x > 0, -x, -np.inf)), "caught"),
+        (lambda x: x if hasattr(x, "imag") else 0, "imag"),
+        (lambda x: np.imag((x - 2) ** 0.5) + x, "imag"),
+        (lambda x: np.iscomplex((x - 2) ** 0.5) + x, "imag"),
+        (lambda x: np.maximum(x > 0.25, x > 0.5) + (x > 0.75), "of conditions"),
+        (lambda x: np.where(x > 0.5, True, False) + (x > 0.25), "sum of conditions"),
         (lambda x: np.full_like(x, 2.5, dtype=int), "float64"),
         (lambda x: np.full_like(x > 0, 2.5), "float64"),
         (lambda x: certsinc.integrate(x, 0, 1)[0], "nested"),
@@ -187,6 +197,42 @@ def swallowing(f):
 def test_what_cannot_be_traced(f, words):
     with pytest.raises(certsinc.TraceError, match=words):
         certsinc.integrate(f, 0, 1)
+
+
+def test_loops_imports_and_debuggers_are_no_caught_exceptions():
+    def f(x):
+        import wave  # noqa: F401
+
+        return sum(k * x for k in iter([1, 2])) + next(x for _ in range(2)) + np.ndim(x)
+
+    before = sys.gettrace()
+    assert 2 in certsinc.integrate(f, 0, 1)
+    assert sys.gettrace() is before
+
+
+def test_arrays_with_their_own_arithmetic_are_refused():
+    masked = np.ma.array([1.0, 100.0], mask=[0, 1])
+    for f in (lambda x: np.sum(x * masked), lambda x: x * masked[1:]):
+        with pytest.raises(certsinc.InputError, match="plain array"):
+            certsinc.integrate(f, 0, 1)
+
+
+@pytest.mark.parametrize("k", [Fraction(1, 4), Decimal("0.25"), "1/4"])
+def test_an_exact_argument_can_be_compared(k):
+    def f(x, k):
+        return np.where(x > k, 1, 0) + 2 * (x <= k) + 4 * (k >= x) + 8 * (k < x)
+
+    assert "33/4" in certsinc.integrate(f, 0, 1, args=(k,))
+
+
+def test_constants_keep_their_meaning():
+    assert "2*e-3" in certsinc.integrate(lambda x: certsinc.const("2e") - 3, 0, 1)
+    assert 3 in certsinc.integrate(lambda x, k: k.denominator, 0, 1, args=Fraction(1, 3))
+
+
+def test_an_angle_is_not_given_as_its_limit_where_it_jumps():
+    with pytest.raises(certsinc.InputError, match="may jump"):
+        certsinc.approximate(lambda x: np.arctan2(x, -1), -1, 0)(0)
 
 
 def test_an_exact_argument_is_never_missed_in_a_set():
