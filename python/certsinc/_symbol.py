@@ -311,8 +311,7 @@ def lift(x: Any) -> Symbol:
     if isinstance(x, str):
         text = x.encode(errors="replace").decode().strip()
         _native.constant(text, 53)
-        # Without brackets, "2e" less 3 would read as 2e-3.
-        return Symbol(text if text in ("pi", "e") or text.isdigit() else f"({text})")
+        return Symbol(text, ATOM if text in ("pi", "e") or text.isdigit() else SUM)
     if is_sympy(x):
         return Hooks.from_sympy(x)
     if is_array(x) and objects(x).size == 1:

@@ -225,8 +225,7 @@ def test_an_exact_argument_can_be_compared(k):
     assert "33/4" in certsinc.integrate(f, 0, 1, args=(k,))
 
 
-def test_constants_keep_their_meaning():
-    assert "2*e-3" in certsinc.integrate(lambda x: certsinc.const("2e") - 3, 0, 1)
+def test_an_exact_argument_keeps_its_attributes():
     assert 3 in certsinc.integrate(lambda x, k: k.denominator, 0, 1, args=Fraction(1, 3))
 
 

@@ -78,7 +78,7 @@ impl Solver<'_> {
     }
 
     /// A divergence near the start of an infinite interval, whose ends are planned first: the poles
-    /// of tan(t)·exp(−t) leave its tail without a bound, but the first of them tells more.
+    /// of tan(t)·exp(−t) leave its tail without a bound, but one of them tells more.
     fn divergence(&self, parts: &[Expr], from: &Endpoint, to: &Endpoint) -> Option<Error> {
         let reach = Real::from(NEAR);
         let [from, to] = match (from.finite(), to.finite()) {
