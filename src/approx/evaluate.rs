@@ -197,6 +197,9 @@ impl Approximant {
     /// [`Error::Refuted`] if the two differ, since the constants are then false.
     pub fn confirm(&self, formula: &Formula, t: impl Point, value: &Value) -> Result<Ball> {
         let (bits, enclosure) = (self.precision(), value.enclosure());
+        if formula.expr().has_steps() {
+            self.refuse_jump(formula.expr(), &self.place(&t, bits)?, enclosure)?;
+        }
         let t = t.enclose(2 * bits + 256)?;
         let direct = formula.eval(&t);
         if direct.overlaps(enclosure) {

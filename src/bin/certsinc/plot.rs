@@ -160,7 +160,8 @@ pub fn run(args: &Args, format: Format) -> Outcome {
     let mut ts = range.points();
     // An end at which the formula jumps has no value, and the curve does without it.
     let outermost = [ts[0], ts[ts.len() - 1]];
-    ts.retain(|t| !outermost.contains(t) || approximant.eval(t).is_ok());
+    let is_refused = |t: &f64| matches!(approximant.eval(t), Err(certsinc::Error::Point(_)));
+    ts.retain(|t| !(outermost.contains(t) && is_refused(t)));
     let curve: Vec<(f64, Value)> = ts
         .iter()
         .copied()
